@@ -1,6 +1,15 @@
 cmake_minimum_required(VERSION 3.21)
 project(rungtime VERSION 0.1.0 DESCRIPTION "A software PLC for Logix ladder" LANGUAGES CXX)
 
+if(EMSCRIPTEN) # It builds only the site's engine, and the program that tests that under Node.
+  set(RUNGTIME_PROGRAM OFF)
+  set(RUNGTIME_INSTALL OFF)
+  add_compile_options(-fwasm-exceptions)
+  # Emscripten's own optimiser runs from -O2 on, and conda-forge's is too old for its compiler.
+  set(CMAKE_EXE_LINKER_FLAGS_RELEASE -O1)
+  add_link_options(-fwasm-exceptions -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=8MB)
+endif()
+
 option(RUNGTIME_PROGRAM "Build the program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
 option(RUNGTIME_TESTS "Build the tests, if doctest is there" ${PROJECT_IS_TOP_LEVEL})
 option(RUNGTIME_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -18,7 +27,9 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT EMSCRIPTEN)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 include(GNUInstallDirs)
 
@@ -102,4 +113,6 @@ endif()
 if(RUNGTIME_TESTS AND RUNGTIME_PROGRAM)
   enable_testing()
   add_subdirectory(tests)
+elseif(RUNGTIME_TESTS AND EMSCRIPTEN)
+  add_subdirectory(tests/site)
 endif()

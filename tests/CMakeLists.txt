@@ -33,6 +33,8 @@ if(RUNGTIME_NODE)
     SKIP_REGULAR_EXPRESSION "Cannot find module 'playwright-core'")
 endif()
 
+add_subdirectory(site) # So that the linter reads it.
+
 if(RUNGTIME_FUZZER)
   add_executable(rungtime_fuzz fuzz/main.cpp)
   target_link_options(rungtime_fuzz PRIVATE -fsanitize=fuzzer)

@@ -1,5 +1,5 @@
 # Each folder is a library, and can include the headers of only those that it links to.
-if(RUNGTIME_PROGRAM)
+if(RUNGTIME_PROGRAM OR EMSCRIPTEN)
   find_package(nlohmann_json REQUIRED)
 endif()
 

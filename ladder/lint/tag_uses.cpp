@@ -168,7 +168,7 @@ class TagUses {
     // A tag that starts with a value is a setting, and needs no writer.
     [[nodiscard]] bool has_a_value(const Tag& tag) const {
         const auto bytes =
-            std::span(executable_.memory).subspan(tag.address / 8, (tag.shape.bits() + 7) / 8);
+            std::span(executable_.memory).subspan(tag.address / 8, tag.shape.bytes());
         return std::ranges::any_of(bytes, [](std::uint8_t each) { return each != 0; });
     }
 

@@ -63,7 +63,7 @@ std::size_t NameHash::operator()(std::string_view name) const {
     for (const char c : name) {
         hash = (hash ^ static_cast<unsigned char>(upper(c))) * 0x100000001b3;
     }
-    return hash;
+    return static_cast<std::size_t>(hash);
 }
 
 Suggestion::Suggestion(std::string_view typed)

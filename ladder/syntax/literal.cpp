@@ -13,6 +13,10 @@
 #include <limits>
 #include <span>
 
+#ifndef __cpp_lib_to_chars
+#include <fast_float/fast_float.h>
+#endif
+
 namespace rungtime::ladder {
 namespace {
 
@@ -194,11 +198,30 @@ template <typename Float> std::string format_float(Float value) {
 
 } // namespace
 
+template <typename Float> std::from_chars_result read_float(std::string_view text, Float& value) {
+#ifdef __cpp_lib_to_chars
+    return std::from_chars(text.data(), text.data() + text.size(), value);
+#else
+    Float found = value;
+    const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), found);
+    // fast_float 3 gives infinity or zero, and no error, for a number that is out of range.
+    const std::string_view number(text.data(), end);
+    if ((std::isinf(found) || found == 0) &&
+        number.find_first_of("123456789") < number.find_first_of("eE")) {
+        return {end, std::errc::result_out_of_range};
+    }
+    value = found;
+    return {end, error};
+#endif
+}
+template std::from_chars_result read_float(std::string_view text, float& value);
+template std::from_chars_result read_float(std::string_view text, double& value);
+
 template <typename Float> std::optional<Float> parse_float(std::string_view text) {
     Float value = 0;
-    const char* last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc{} && end == last ? std::optional(value) : std::nullopt;
+    const auto [end, error] = read_float(text, value);
+    return error == std::errc{} && end == text.data() + text.size() ? std::optional(value)
+                                                                    : std::nullopt;
 }
 template std::optional<float> parse_float(std::string_view text);
 template std::optional<double> parse_float(std::string_view text);

@@ -3,6 +3,7 @@
 
 #include "ladder/types/scalar.hpp"
 
+#include <charconv>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,8 +32,10 @@ struct Literal {
 // DT#1970-01-01-00:00:00.000_000Z.
 std::optional<Literal> parse_number(std::string_view text);
 
-// Reads the whole text as a float or a double, in the general form of std::from_chars. Gives
-// nothing if it is out of range. All parsing of floats in ladder/ goes through this.
+// std::from_chars for a float or a double. Use this instead, since the site's libc++ lacks that.
+template <typename Float> std::from_chars_result read_float(std::string_view text, Float& value);
+
+// Reads the whole text in the same way. Gives nothing if the number is out of range.
 template <typename Float> std::optional<Float> parse_float(std::string_view text);
 
 // Reads 'text' with its $ escapes. Gives nothing if the quotes or an escape are wrong.

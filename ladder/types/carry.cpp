@@ -94,7 +94,7 @@ class Matcher {
     [[nodiscard]] bool differs(const Shape& shape, Address from, Address to) const {
         return shape.bits() >= 8 &&
                std::memcmp(&before_.starting_values[from / 8], &after_.starting_values[to / 8],
-                           shape.bits() / 8) != 0;
+                           shape.bytes()) != 0;
     }
     [[nodiscard]] bool has_edit(const Shape& shape, Address from, Address to) const {
         return shape.type->scalar == Scalar::none && shape.type->capacity == 0 &&
@@ -247,7 +247,8 @@ void Carry::apply(const std::uint8_t* before, std::uint8_t* after) const {
         if (copy.unless && *copy.unless == load_bit(before, copy.from)) {
             continue;
         }
-        const std::uint64_t bytes = copy.from % 8 == 0 && copy.to % 8 == 0 ? copy.bits / 8 : 0;
+        const auto bytes =
+            static_cast<std::size_t>(copy.from % 8 == 0 && copy.to % 8 == 0 ? copy.bits / 8 : 0);
         std::memcpy(after + (copy.to / 8), before + (copy.from / 8), bytes);
         for (auto bit = static_cast<Address>(bytes * 8); bit < copy.bits; ++bit) {
             store_bit(after, copy.to + bit, load_bit(before, copy.from + bit));

@@ -23,7 +23,7 @@ void append_value(std::string& text, const std::uint8_t* memory, Address address
     const std::uint64_t count = shape.is_array() ? shape.count() : shape.type->members.size();
     text += shape.is_array() ? '[' : '{';
     const char* separator = "";
-    for (std::uint64_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0; i < count; ++i) {
         if (!shape.is_array() && shape.type->members[i].hidden) {
             continue;
         }

@@ -26,7 +26,9 @@ struct Shape {
     [[nodiscard]] std::size_t rank() const;    // The number of dimensions.
     [[nodiscard]] std::uint64_t count() const; // Its elements, or 1 if it is no array.
     [[nodiscard]] std::uint64_t bits() const;  // Its size. An array takes whole 32-bit words.
-    [[nodiscard]] Scalar scalar() const;       // None for an array or a structure.
+    // Its size, rounded up to whole bytes. Use it only for a shape that has a place in memory.
+    [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>((bits() + 7) / 8); }
+    [[nodiscard]] Scalar scalar() const; // None for an array or a structure.
     [[nodiscard]] bool is_string() const;
     [[nodiscard]] Shape element() const { return {type}; }
     [[nodiscard]] std::string name() const; // Such as "DINT[3,5]".

@@ -69,7 +69,7 @@ class DataReader {
             return;
         }
         if (shape.is_array() && bits_of(shape.type->scalar) == 8) {
-            if (const auto bytes = characters(text, shape.count())) {
+            if (const auto bytes = characters(text, static_cast<std::size_t>(shape.count()))) {
                 std::ranges::copy(*bytes, memory_ + (address / 8));
             }
             return;
@@ -97,7 +97,7 @@ class DataReader {
 
     // The bytes of a quoted or bare string, or nothing after an error. Zeros past `capacity` are
     // dropped.
-    std::optional<std::string> characters(std::string_view text, std::uint64_t capacity) {
+    std::optional<std::string> characters(std::string_view text, std::size_t capacity) {
         auto bytes = text.starts_with('\'') ? parse_string(text) : std::string(text);
         if (!bytes) {
             complain(fmt::format("{} is not a valid string", shorten(text)),
@@ -108,7 +108,7 @@ class DataReader {
                                  capacity));
             return std::nullopt;
         } else {
-            bytes->resize(std::min<std::size_t>(bytes->size(), capacity));
+            bytes->resize(std::min(bytes->size(), capacity));
         }
         return bytes;
     }
@@ -129,12 +129,11 @@ class DataReader {
             store_bit(memory_, address, (bytes.front() & 1U) != 0);
             return;
         }
-        const std::uint64_t size = shape.bits() / 8;
+        const std::size_t size = shape.bytes();
         const bool padded_alike = (bytes.size() + 7) / 8 == (size + 7) / 8 &&
                                   (!shape.is_array() || shape.type->depth == 0);
         if (bytes.size() == size || padded_alike) {
-            std::copy_n(bytes.begin(), std::min<std::size_t>(bytes.size(), size),
-                        memory_ + (address / 8));
+            std::copy_n(bytes.begin(), std::min(bytes.size(), size), memory_ + (address / 8));
         } else if (shape.type->origin != Type::Origin::predefined || shape.type->depth == 0) {
             complain(fmt::format("the raw data has {} bytes and {} has {}, so it is left out",
                                  bytes.size(), shape.name(), size),

@@ -42,7 +42,8 @@ class Lateness {
 
     static std::size_t bucket_of(std::uint64_t units) {
         const std::uint64_t shift = std::bit_width((units / steps) | 1U) - 1U;
-        return std::min<std::size_t>((shift * steps) + (units >> shift), buckets - 1);
+        return static_cast<std::size_t>(
+            std::min<std::uint64_t>((shift * steps) + (units >> shift), buckets - 1));
     }
 
     std::array<std::uint64_t, buckets> counts_{};

@@ -1,5 +1,6 @@
 // The string instructions, and the conversions between strings and numbers. Positions count from 1.
 // Every fault here is minor, and bytes past LEN keep what they held.
+#include "ladder/syntax/literal.hpp"
 #include "runtime/instructions/families.hpp"
 
 #include <algorithm>
@@ -150,8 +151,13 @@ template <typename T> void string_to_number(Execution x) {
     const bool found = at < text.size();
     at -= found && std::is_floating_point_v<T> && at > 0 && text[at - 1] == '.' ? 1U : 0U;
     T magnitude{};
-    bool overflow = std::from_chars(text.data() + at, text.data() + text.size(), magnitude).ec ==
-                    std::errc::result_out_of_range;
+    std::errc error{};
+    if constexpr (std::is_floating_point_v<T>) {
+        error = ladder::read_float(text.substr(at), magnitude).ec;
+    } else {
+        error = std::from_chars(text.data() + at, text.data() + text.size(), magnitude).ec;
+    }
+    bool overflow = error == std::errc::result_out_of_range;
     const bool negative = found && at > 0 && text[at - 1] == '-';
     using Signed = std::conditional_t<std::is_floating_point_v<T>, T, Wide>;
     overflow = x.put(1, negative ? -Signed{magnitude} : Signed{magnitude}) || overflow;

@@ -172,7 +172,7 @@ Force Inspector::encode(const Assignment& assignment) {
     const ladder::Shape& shape = assignment.target.snippet.shape;
     const Location value = locate(assignment.value);
     Force result{.bits = static_cast<std::uint32_t>(shape.bits()),
-                 .bytes = std::vector<std::uint8_t>((shape.bits() + 7) / 8)};
+                 .bytes = std::vector<std::uint8_t>(shape.bytes())};
     bool fits = true;
     if (shape.is_string()) {
         const std::string_view text =

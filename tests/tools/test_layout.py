@@ -32,6 +32,7 @@ LIBRARIES = {
     "asio": (PLATFORM, "tools/hosts/http/", "tools/bench/"),
     "boost/beast/": ("tools/hosts/http/",),
     "CLI/": ("tools/hosts/cli/",),
+    "fast_float/": ("ladder/syntax/",),
     "fmt/": FOLDERS,
     "modbus.h": ("tools/bench/",),
     "nlohmann/": ("tools/",),

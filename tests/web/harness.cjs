@@ -1,14 +1,17 @@
 // Starts rungtime, which the RUNGTIME environment variable names, and opens its page in Chromium.
+// If RUNGTIME_SITE names the site's file, the page is opened from that instead.
 const { spawn, spawnSync } = require("node:child_process");
 const { once } = require("node:events");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const readline = require("node:readline");
+const { pathToFileURL } = require("node:url");
 const assert = require("node:assert/strict");
 const { chromium } = require("playwright-core");
 
 const RUNGTIME = process.env.RUNGTIME;
+const SITE = process.env.RUNGTIME_SITE;
 const TIMEOUT_MS = 120_000; // Only detects a hang; the tests do not measure speed.
 
 function findBrowser() {
@@ -51,11 +54,25 @@ class Fixture {
   }
 
   read(name) {
-    return fs.readFileSync(path.join(this.folder, name), "utf8");
+    return fs.readFileSync(this.path(name), "utf8");
   }
 
   write(name, text) {
-    fs.writeFileSync(path.join(this.folder, name), text);
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+    fs.writeFileSync(this.path(name), text);
+  }
+
+  path(name) {
+    return path.join(this.folder, name);
+  }
+
+  /** Drops these files or folders of the test's on the page, as a user would with the mouse. */
+  async drop(page, ...names) {
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: names.map((name) => this.path(name)), dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, x: 600, y: 20, data });
+    }
   }
 
   /** Starts rungtime with --web, and returns once it has printed the page's address. */
@@ -81,23 +98,54 @@ class Fixture {
     throw new Error(lines.join("\n"));
   }
 
-  /** Opens an address in a browser context of its own. */
-  async open(address, options = {}) {
-    const context = await this.browser.newContext({
-      viewport: { width: 1280, height: 720 },
-      ...options,
-    });
+  /** Opens an address in a browser context of its own, after running `script` in each page. */
+  async open(address, script) {
+    const context = await this.browser.newContext({ viewport: { width: 1280, height: 720 } });
     this.cleanups.push(() => context.close());
+    context.setDefaultTimeout(TIMEOUT_MS);
+    context.on("weberror", (error) => this.errors.push(String(error.error())));
+    if (script) {
+      await context.addInitScript(script);
+    }
     const page = await context.newPage();
-    page.setDefaultTimeout(TIMEOUT_MS);
-    page.on("pageerror", (error) => this.errors.push(String(error)));
     await page.goto(address);
+    return page;
+  }
+
+  /** Returns the address of the start page: the site on disk, or that of `rungtime open`. */
+  async home() {
+    return SITE ? pathToFileURL(SITE).href : (await this.start(["open", "--no-browser"])).address;
+  }
+
+  /** Opens the start page, and waits until its robot is drawn. */
+  async showHome(script) {
+    const page = await this.open(await this.home(), script);
+    await page.locator("#showcase .link").first().waitFor({ state: "attached" });
+    return page;
+  }
+
+  /** Does in the site what the command line would, as far as the tests need. */
+  async showInSite([command, ...words]) {
+    const page = await this.showHome();
+    if (command === "demo") {
+      await page.getByRole("link", { name: "See the robot's ladder" }).click();
+      return page;
+    }
+    await this.drop(page, ...fs.readdirSync(this.folder));
+    await page.locator(".rung").first().waitFor();
+    if (command === "step") {
+      await call(page, "command", { verb: "back", text: "1000000" });
+    }
+    if (words.includes("--set")) {
+      const [tag, text] = words[words.indexOf("--set") + 1].split(/=(.*)/);
+      await call(page, "command", { verb: "set", text: `${tag} = '${text}'` });
+    }
     return page;
   }
 
   /** Starts rungtime, opens its page, and waits until a rung is drawn. */
   async show(...args) {
-    const page = await this.open((await this.start(args)).address);
+    const page = await (SITE ? this.showInSite(args) : this.open((await this.start(args)).address));
     await page.locator(".rung").first().waitFor();
     return page;
   }
@@ -120,4 +168,50 @@ const press = (page, name) => page.getByRole("button", { name, exact: true }).cl
 const sees = (page, selector, text) =>
   page.locator(selector, { hasText: text }).first().waitFor({ state: "attached" });
 
-module.exports = { Fixture, launch, press, project, sees };
+/** Gives the answer of one of the page's routes. */
+const call = (page, route, request) =>
+  page.evaluate((args) => window.rungtime.call(...args), [route, request]);
+
+/** Clicks a button, and returns the bytes of the file that it downloads. */
+async function downloaded(page, name = "Download") {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return fs.readFileSync(await download.path());
+}
+
+/** Replaces the text of the first rung, and applies the edit. */
+async function rewriteRung(page, text) {
+  await page.locator(".rung").first().hover();
+  await page.locator(".rung").first().getByRole("button", { name: "Edit" }).click();
+  await page.getByLabel("Rung text").fill(text);
+  await press(page, "Apply");
+  await seesRung(page, text);
+}
+
+/** Waits until the first rung is drawn with this text, and is running. */
+const seesRung = (page, text) => page.locator(`.rung[aria-label="Rung 0: ${text}"]`).waitFor();
+
+const SEAL_IN = "[XIC(Start),XIC(Motor)]XIO(Stop)OTE(Motor);";
+
+/** Goes from the start page to lesson 1, solves it and passes its tests. */
+async function solveFirstLesson(page) {
+  await page.getByRole("link", { name: /seal-in/ }).click();
+  await sees(page, "#lesson h2", "seal-in");
+  await rewriteRung(page, SEAL_IN);
+  await press(page, "Run tests");
+  await sees(page, "#tests h3", "5 passed, 0 failed");
+}
+
+module.exports = {
+  Fixture,
+  SEAL_IN,
+  SITE,
+  call,
+  downloaded,
+  launch,
+  press,
+  project,
+  rewriteRung,
+  sees,
+  seesRung,
+  solveFirstLesson,
+};

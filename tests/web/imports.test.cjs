@@ -20,7 +20,7 @@ function importGraph() {
 
 test("the page's modules have no import cycle", () => {
   const graph = importGraph();
-  assert.ok(graph.get("main.js").includes("app.js"), "the imports were not found");
+  assert.ok(graph.get("page.js").includes("app.js"), "the imports were not found");
   const checked = new Set();
   const visit = (name, importers) => {
     if (importers.includes(name)) {

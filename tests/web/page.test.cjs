@@ -1,15 +1,25 @@
-// Tests the page in Chromium, against the rungtime that the RUNGTIME environment variable names.
+// Tests the page in Chromium, as the program serves it or in the site: harness.cjs says which.
 const assert = require("node:assert/strict");
 const http = require("node:http");
 const { once } = require("node:events");
 const { after, before, test } = require("node:test");
-const { Fixture, launch, press, project, sees } = require("./harness.cjs");
+const {
+  Fixture,
+  SEAL_IN,
+  SITE,
+  call,
+  downloaded,
+  launch,
+  press,
+  project,
+  sees,
+} = require("./harness.cjs");
 require("./imports.test.cjs");
 
-const SEAL_IN = "[XIC(Start),XIC(Motor)]XIO(Stop)OTE(Motor);";
 const COIL_ON = ".rung:first-child .coil.on";
 const COIL_OFF = ".rung:first-child .coil:not(.on)";
 const attached = { state: "attached" };
+const served = { skip: SITE && "the site has no server" };
 let browser;
 before(async () => (browser = await launch()));
 after(() => browser.close());
@@ -32,7 +42,7 @@ test("the demo's arm moves, and a float is followed from the wire to its REAL", 
   await sees(page, "#frames", "function: 4, read input registers");
   await sees(page, "#float", "In the REAL");
   await page.getByRole("button", { name: "Step scan" }).click({ force: true });
-  await sees(page, "#toast", "needs the virtual clock");
+  await (SITE ? sees(page, "#mode", "Paused") : sees(page, "#toast", "needs the virtual clock"));
 });
 
 test("buttons change a rung's power flow, and a force is plain to see", async (t) => {
@@ -93,13 +103,15 @@ test("a student solves the first lesson from the palette, saves, and its tests p
   await sees(page, "#toast", "Saved");
   await press(page, "Run tests");
   await sees(page, "#tests h3", " 0 failed");
+  if (SITE) {
+    fixture.write("seal-in.L5X", await downloaded(page));
+  }
   assert.equal(fixture.read("seal-in.L5X"), starter.replace("NOP();", SEAL_IN));
   assert.equal(fixture.rungtime("test", ".").status, 0);
 });
 
 test("by keyboard alone: a rung is typed with completion, moved, deleted and brought back", async (t) => {
-  const { fixture, page } = await motor(t, "run");
-  const original = fixture.read("motor.L5X");
+  const { page } = await motor(t, "run");
   const { keyboard } = page;
   await page.locator(".rung").first().waitFor();
   for (let i = 0; !(await page.evaluate(() => document.activeElement.matches(".rung"))); ++i) {
@@ -126,9 +138,15 @@ test("by keyboard alone: a rung is typed with completion, moved, deleted and bro
   await page.locator(".rung.edited").waitFor({ state: "detached" });
   await keyboard.press("Control+z");
   await page.locator(".rung.edited").waitFor();
+});
 
+test("Save leaves alone a file that has changed on disk", served, async (t) => {
+  const { fixture, page } = await motor(t, "run");
+  const original = fixture.read("motor.L5X");
+  await page.locator(".rung").first().press("Delete");
+  await page.locator("#unsaved").waitFor();
   fixture.write("motor.L5X", `${original}\n`);
-  await keyboard.press("Control+s");
+  await page.keyboard.press("Control+s");
   await sees(page, "#toast", "has changed on disk");
   assert.equal(fixture.read("motor.L5X"), `${original}\n`);
 });
@@ -192,7 +210,7 @@ test("under the virtual clock it steps, goes back, plots and says why", async (t
   await page.getByRole("button", { name: "Start", exact: true, pressed: false }).waitFor();
 });
 
-test("the page recovers after the program restarts", async (t) => {
+test("the page recovers after the program restarts", served, async (t) => {
   const fixture = new Fixture(t, browser);
   fixture.rungtime("new", ".");
   const first = await fixture.start(["run", "motor.L5X"]);
@@ -250,7 +268,68 @@ test("a project's text stays text", async (t) => {
   assert.equal(await page.locator("#injected").count(), 0);
 });
 
-test("another site in the same browser can neither read nor command it", async (t) => {
+test("a lesson has tables, pictures and links, and can neither run script nor fetch", async (t) => {
+  const fixture = new Fixture(t, browser);
+  fixture.rungtime("new", ".");
+  const drawing = '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20">';
+  fixture.write("my wiring.svg", `${drawing}<script>top.ran = true</script></svg>`);
+  const lesson = [
+    "# Motors &amp; *more*",
+    "| Tag | Means |\n|---|--:|\n| `Start` | go |",
+    "3. outer\n   - inner",
+    "![wiring](my%20wiring.svg) ![gone](gone.png) ![far](http://127.0.0.1:9/far.png)",
+    "[manual](https://example.com/m) [bad](javascript:ran=true) [worse](JaVa&#83;cript:ran=true)",
+    "<script>ran = true</script>",
+    '<a href="javascript:ran=true">raw</a> <img src=x onerror="ran=true">',
+  ];
+  fixture.write("lesson.md", `\uFEFF${lesson.join("\n\n").replaceAll("\n", "\r\n")}`);
+  const page = await fixture.show("run", "motor.L5X");
+  assert.equal(await page.locator("#lesson h2").textContent(), "Motors & more");
+  await sees(page, '#lesson table td[align="right"]', "go");
+  await sees(page, '#lesson ol[start="3"] ul li', "inner");
+  await page.waitForFunction(() => document.querySelector("#lesson img").naturalWidth === 30);
+  await sees(page, "#lesson", "gone.png is not in the lesson's folder");
+  await sees(page, "#lesson", "far.png is not in the lesson's folder");
+  await sees(page, "#lesson", "<script>ran = true</script>");
+  const links = await page.locator("#lesson a").evaluateAll((all) => all.map(({ href }) => href));
+  assert.deepEqual(links, ["https://example.com/m"]);
+  assert.equal(await page.locator("#lesson img").count(), 1);
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+});
+
+test("long tests show their progress and can be cancelled, and the run goes on meanwhile", async (t) => {
+  const fixture = new Fixture(t, browser);
+  fixture.rungtime("new", ".");
+  const tests = 'project motor.L5X\ntest "short"\n scan\ntest "long"\n run 100d\n';
+  fixture.write("motor.plctest", tests);
+  const page = await fixture.show("run", "motor.L5X", "--virtual");
+  await press(page, "Run tests");
+  await sees(page, "#tests .job", "1 of 2");
+  await press(page, "Start");
+  await page.locator(COIL_ON).waitFor(attached);
+  assert.match((await call(page, "test")).error, /running already/);
+  await press(page, "Cancel");
+  await sees(page, "#tests", "The tests were cancelled");
+});
+
+test("a long search for why shows its progress and can be cancelled", async (t) => {
+  const fixture = new Fixture(t, browser);
+  const tags = '<Tag Name="A" DataType="BOOL"/><Tag Name="N" DataType="DINT"/>';
+  fixture.write("p.L5X", project(tags, ["XIC(A)ADD(N,1,N);"]));
+  // No search is sure to be long on every computer, so the page is told that it is not done yet.
+  const page = await fixture.show("run", "p.L5X", "--virtual");
+  await page.evaluate(() => {
+    const parse = JSON.parse;
+    JSON.parse = (text) => parse(text.includes('"percent"') ? '{"percent":40,"said":null}' : text);
+  });
+  await press(page, "XIC(A)");
+  await press(page, "Why?");
+  await sees(page, "#why .job", "40 %");
+  await press(page, "Cancel");
+  await sees(page, "#why", "choose Why");
+});
+
+test("another site in the same browser can neither read nor command it", served, async (t) => {
   const fixture = new Fixture(t, browser);
   fixture.rungtime("new", ".");
   const { address } = await fixture.start(["step", "motor.L5X"]);

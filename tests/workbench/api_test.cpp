@@ -17,7 +17,7 @@ struct OneThreadHost {
     }
 
     std::string call(std::string_view route, std::string_view request, int status = 200) {
-        const tools::api::Api::Answer answer = api.answer(route, request);
+        const tools::api::Answer answer = api.answer(route, request);
         REQUIRE_MESSAGE(answer.status == status, answer.body);
         return answer.body;
     }

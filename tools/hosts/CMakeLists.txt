@@ -1,5 +1,10 @@
 # The ways to reach the workbench. Only these use the terminal, real sockets and threads.
-add_subdirectory(library)
+if(NOT EMSCRIPTEN)
+  add_subdirectory(library)
+endif()
+if(RUNGTIME_PROGRAM OR EMSCRIPTEN)
+  add_subdirectory(browser)
+endif()
 if(NOT RUNGTIME_PROGRAM)
   return()
 endif()

@@ -17,11 +17,11 @@ module.exports = [
       ],
     },
   },
-  { files: ["tools/page/src/**"], languageOptions: { globals: globals.browser } },
+  { files: ["tools/page/{src,site}/**"], languageOptions: { globals: globals.browser } },
   {
-    // Only server.js may know how a request reaches rungtime.
-    files: ["tools/page/src/**"],
-    ignores: ["tools/page/src/server.js"],
+    // Only these two may use the network.
+    files: ["tools/page/{src,site}/**"],
+    ignores: ["tools/page/src/http_host.js", "tools/page/site/folder_beside.js"],
     rules: { "no-restricted-globals": ["error", "fetch", "XMLHttpRequest", "WebSocket"] },
   },
   {

@@ -12,6 +12,7 @@ namespace {
 using namespace options;
 
 constexpr const char* overview_examples = R"(Examples:
+  rungtime open                  lessons, examples and your own projects, in a browser
   rungtime demo                  watch ladder drive a simulated robot
   rungtime demo --web 8080       the same in a browser, at http://127.0.0.1:8080
   rungtime learn                 list the lessons
@@ -53,6 +54,7 @@ class CommandLine {
     CommandLine() {
         app_.set_version_flag("--version", "rungtime " RUNGTIME_VERSION);
         app_.require_subcommand(0, 1);
+        add_open_command();
         add_running_commands();
         add_testing_commands();
         add_other_commands();
@@ -111,11 +113,15 @@ class CommandLine {
             "Generate no machine code. It is slower, with the same results");
     }
 
+    CLI::Option* add_devices(CLI::App& to) {
+        return add_list(to, "--device", run_.setup.rig.devices, "[ADDRESS=]KIND[,KEY=VALUE]...",
+                        "A simulated machine answers at that address");
+    }
+
     // Adds the options of every command that runs one project: `run`, `demo`, `step` and `trace`.
     void add_rig(CLI::App& to) {
         Rig& rig = run_.setup.rig;
-        add_list(to, "--device", rig.devices, "[ADDRESS=]KIND[,KEY=VALUE]...",
-                 "A simulated machine answers at that address");
+        add_devices(to);
         add_list(to, "--set", run_.sets, "TAG=VALUE", "Set a tag before the first scan");
         add_list(to, "--print", run_.prints, "TAG", "Print a tag at the end");
         add_list(to, "--watch", run_.watches, "TAG", "Print a tag at each change");
@@ -176,6 +182,18 @@ class CommandLine {
         to.add_option("--width", drawing.width, "Wrap rungs at this many columns")
             ->option_text("N")
             ->check(CLI::Range(40, 10000));
+    }
+
+    void add_open_command() {
+        CLI::App& open = command("open", "Open a project, or the start page, in your browser",
+                                 "  rungtime open\n  rungtime open plant.L5X", [this] {
+                                     run_.browser = !no_browser_;
+                                     return open_command(run_);
+                                 });
+        add_text(open, "project", run_.setup.project, "PROJECT", "An L5X file");
+        add_devices(open)->needs("project");
+        add_text(open, "--web", run_.web, "[HOST:]PORT", "Where to serve the page");
+        open.add_flag("--no-browser", no_browser_, "Only print the page's address");
     }
 
     void add_running_commands() {
@@ -319,6 +337,7 @@ class CommandLine {
     CLI::App app_{"rungtime runs, tests and debugs Logix ladder programs.", "rungtime"};
     CommandAction action_; // Empty until a command has been parsed.
     RunOptions run_;
+    bool no_browser_ = false;
     CheckOptions check_;
     ShowOptions show_;
     TraceOptions trace_;

@@ -15,7 +15,7 @@ constexpr int unusable = 2; // Wrong usage, or the project did not load.
 constexpr int faulted = 3;  // A major fault stopped the controller.
 } // namespace exit_status
 
-// The options that `run`, `demo`, `step` and `trace` share.
+// The options that `run`, `demo`, `open`, `step` and `trace` share.
 struct RunOptions {
     Defaults setup; // The project, its devices and its servers.
     std::vector<std::string> sets;
@@ -32,6 +32,7 @@ struct RunOptions {
     Duration save_interval = std::chrono::seconds{1};
     bool reload = false;
     bool realtime = false;
+    bool browser = false; // The page is opened in the user's browser.
 };
 
 // How `show` and `step` draw rungs as text.
@@ -109,6 +110,7 @@ struct ModbusOptions {
 // ReportedError, or another exception whose message run_command_line() prints.
 int run_command(RunOptions options);
 int demo_command(RunOptions options);
+int open_command(RunOptions options);
 int step_command(const RunOptions& options, const DrawingOptions& drawing);
 int trace_command(RunOptions options, const TraceOptions& trace);
 int check_command(const CheckOptions& options);

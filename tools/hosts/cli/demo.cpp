@@ -4,7 +4,6 @@
 #include "tools/hosts/cli/arm_picture.hpp"
 #include "tools/hosts/cli/terminal.hpp"
 #include "tools/hosts/cli/web_run.hpp"
-#include "tools/workbench/built_in/built_in.hpp"
 #include "tools/workbench/session/traffic_text.hpp"
 
 #include <fmt/format.h>
@@ -166,9 +165,9 @@ int demo_command(RunOptions options) {
     options.until_is_optional = default_ending && (timed || !options.virtual_time);
     options.setup.project = "cell.L5X";
     Planner planner;
-    api::Source source{.bytes =
-                           std::string(built_in::find("programs/pick-and-place/cell.L5X").value()),
-                       .built_in = true};
+    const auto files =
+        std::make_shared<const api::Files>(api::built_in_files("programs/pick-and-place/"));
+    api::Source source{.bytes = files->at(options.setup.project), .files = files, .built_in = true};
     const Plan plan = plan_project(planner, options, source);
     if (!options.web.empty() && options.virtual_time) {
         return run_in_debugger(options, planner, plan, std::move(source));

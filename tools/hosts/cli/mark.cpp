@@ -6,7 +6,7 @@
 #include "tools/hosts/cli/commands.hpp"
 #include "tools/hosts/cli/terminal.hpp"
 #include "tools/workbench/test/find_files.hpp"
-#include "tools/workbench/test/marking.hpp"
+#include "tools/workbench/test/marks_table.hpp"
 
 #include <fmt/format.h>
 
@@ -33,24 +33,6 @@ void find_tests_among_projects(TestOptions& options) {
     options.projects = std::move(projects);
 }
 
-// Escapes text for a CSV cell. Students choose their files' names, and a spreadsheet evaluates a
-// cell that starts like a formula, so such a cell gets a leading apostrophe. Some spreadsheets
-// split at semicolons, so those are quoted too.
-std::string csv_cell(std::string_view raw) {
-    std::string text = ladder::printable(raw);
-    if (ladder::trim(text).find_first_of("=+-@") == 0) {
-        text.insert(0, 1, '\'');
-    }
-    if (text.find_first_of(",;\"\t\r\n") == std::string::npos) {
-        return text;
-    }
-    std::string quoted = "\"";
-    for (const char c : text) {
-        quoted.append(c == '"' ? 2 : 1, c);
-    }
-    return quoted + '"';
-}
-
 // Reads the scripts, and keeps the tests that match --filter. Throws ReportedError if a script has
 // errors.
 std::vector<Script> read_tests(const TestOptions& options) {
@@ -75,28 +57,10 @@ std::vector<Script> read_tests(const TestOptions& options) {
 }
 
 // Explains why an entry in a folder of submissions was not taken for a project.
-std::string_view why_skipped(const std::filesystem::path& path) {
-    if (path.filename().string().starts_with('.')) {
-        return "it is hidden";
-    }
-    if (std::filesystem::is_directory(path)) {
-        return "it is a link to a folder, or a folder that cannot be read";
-    }
-    const std::string extension = ladder::upper(path.extension().string());
-    if (extension == ".ACD" || extension == ".L5K") {
-        return "it must be saved as L5X in Studio 5000";
-    }
-    return extension == ".ZIP" ? "it must be unpacked" : "its name does not end in .L5X";
-}
-
-std::string csv_heading(const std::vector<Script>& scripts) {
-    std::string row = "submission,passed,failed,";
-    for (const Script& script : scripts) {
-        for (const Test& test : script.tests) {
-            row += csv_cell(scripts.size() > 1 ? script.file + ": " + test.name : test.name) + ",";
-        }
-    }
-    return row + "error\n";
+std::string_view why_skipped(const std::string& path) {
+    return std::filesystem::is_directory(path) && !is_hidden(path)
+               ? "it is a link to a folder, or a folder that cannot be read"
+               : why_not_marked(path);
 }
 
 } // namespace
@@ -125,15 +89,9 @@ int mark_command(TestOptions options) {
         .time_limit = options.time_limit};
     bool any_failed = false;
     mark_projects(projects, scripts, options.setup, isolation, [&](const Marks& marks) {
-        const auto failed = std::count(marks.passed.begin(), marks.passed.end(), false);
-        std::string row = fmt::format("{},{},{},", csv_cell(marks.project),
-                                      std::ssize(marks.passed) - failed, failed);
-        for (const bool passed : marks.passed) {
-            row += passed ? "pass," : "fail,";
-        }
-        out(row + csv_cell(marks.error) + "\n");
+        out(csv_row(marks));
         err(marks.remarks);
-        any_failed = any_failed || failed > 0;
+        any_failed = any_failed || std::ranges::count(marks.passed, false) > 0;
     });
     return any_failed ? exit_status::failed : exit_status::success;
 }

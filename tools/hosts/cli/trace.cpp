@@ -6,7 +6,7 @@
 #include "tools/workbench/session/flow.hpp"
 #include "tools/workbench/session/output_file.hpp"
 #include "tools/workbench/session/traffic_text.hpp"
-#include "tools/workbench/trace/sinks.hpp"
+#include "tools/workbench/trace/recorder.hpp"
 
 #include <fmt/format.h>
 
@@ -15,68 +15,6 @@
 
 namespace rungtime::tools {
 namespace {
-
-constexpr std::size_t max_signals = 1000;
-
-// Reads the traced values, which are called signals, and passes their changes to the sinks.
-class Recorder {
-  public:
-    explicit Recorder(Session& session) : session_(session) {}
-
-    std::vector<Signal> signals;
-    std::vector<std::unique_ptr<Sink>> sinks;
-
-    // Adds the operand or expression `text`. A structure or an array becomes a signal for each of
-    // its parts.
-    void add(const std::string& text) {
-        const runtime::Probe whole = session_.inspector.compile(text);
-        ladder::for_each_leaf(
-            text, 0, whole.snippet.shape,
-            [&](const std::string& path, ladder::Address, const ladder::Shape& shape) {
-                if (signals.size() == max_signals) {
-                    throw std::runtime_error(fmt::format(
-                        "a trace has at most {} columns; choose fewer with --tag", max_signals));
-                }
-                probes_.push_back(session_.inspector.compile(path));
-                signals.push_back({path, shape.scalar()});
-                return true;
-            });
-    }
-
-    // Call this after each task. It writes a row to every sink the first time, and then whenever a
-    // signal has changed.
-    void sample() {
-        const runtime::Controller& controller = session_.controller();
-        if (controller.scans() == 0 && !controller.halt()) {
-            return;
-        }
-        bool any = !std::exchange(started_, true);
-        for (std::size_t i = 0; i < signals.size(); ++i) {
-            std::string value = session_.inspector.text(probes_[i]);
-            signals[i].changed = value != signals[i].value;
-            if (signals[i].changed) {
-                signals[i].value = std::move(value);
-                signals[i].number =
-                    probes_[i].is_scalar() ? session_.inspector.number(probes_[i]) : 0;
-                any = true;
-            }
-        }
-        // A task that ends before the continuous one belongs to the scan that is about to end.
-        const bool scan_ended = std::exchange(scans_, controller.scans()) != controller.scans();
-        for (std::size_t i = 0; any && i < sinks.size(); ++i) {
-            sinks[i]->row(controller.logic_time(),
-                          controller.scans() +
-                              (scan_ended || session_.controller().is_idle() ? 0 : 1),
-                          signals);
-        }
-    }
-
-  private:
-    Session& session_;
-    std::vector<runtime::Probe> probes_; // One for each signal.
-    std::uint64_t scans_ = 0;
-    bool started_ = false;
-};
 
 // Prints each rung that runs, with its result, for --rungs.
 class RungPrinter : public FlowObserver {
@@ -138,7 +76,7 @@ DryRun do_dry_run(const Plan& plan, const RunOptions& options) {
                 if (has_changed(address, shape)) {
                     result.changing.push_back(path);
                 }
-                return result.changing.size() <= max_signals;
+                return result.changing.size() <= Recorder::max_signals;
             });
     }
     return result;

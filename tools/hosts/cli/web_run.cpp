@@ -1,6 +1,7 @@
 // The loops that serve the page beside a run.
 #include "tools/hosts/cli/web_run.hpp"
 
+#include "io/platform/process/desktop.hpp"
 #include "io/platform/process/interrupts.hpp"
 #include "ladder/source/text.hpp"
 #include "tools/hosts/cli/start_debugger.hpp"
@@ -14,18 +15,23 @@ using namespace std::chrono_literals;
 
 constexpr Duration poll_interval = 10ms;
 
-void announce(const http::Page& page) {
-    tell("the page is at " + page.address());
-    if (page.address().find("token=") != std::string::npos) {
+} // namespace
+
+void announce(const std::string& address, const RunOptions& options) {
+    tell("the page is at " + address);
+    if (address.find("token=") != std::string::npos) {
         tell("whoever has that address can change the project, and it travels unencrypted");
+    }
+    if (options.browser) {
+        tell(io::platform::open_in_browser(address)
+                 ? "it opens in your browser, and works until you press Ctrl-C or close this window"
+                 : "no browser could be started, so open that address yourself; Ctrl-C ends it");
     }
 }
 
-} // namespace
-
 Plan plan_project(Planner& planner, const RunOptions& options, api::Source& source) {
     source.setup = options.setup;
-    if (!source.built_in && (options.reload || !options.web.empty())) {
+    if (!source.files && (options.reload || !options.web.empty())) {
         source.bytes = ladder::read_file(options.setup.project, ladder::limits::file_bytes);
     }
     if (!source.bytes.empty()) {
@@ -56,7 +62,7 @@ void run_with_page(ProjectRun& run, const RunOptions& options, api::Source sourc
         }
         page.mailbox.serve();
     };
-    announce(page);
+    announce(page.address(), options);
     const auto waits_for_restart = [&] {
         run.interrupted = run.interrupted || io::platform::take_interrupt();
         return session.controller().halt() && !run.interrupted && !options.length &&
@@ -79,18 +85,12 @@ void run_with_page(ProjectRun& run, const RunOptions& options, api::Source sourc
 DebuggerPage::DebuggerPage(Debugger& debugger, const RunOptions& options, api::Source source,
                            bool running)
     : driver_(debugger, running), page_(options.web, std::move(source), driver_) {
-    announce(page_);
+    announce(page_.address(), options);
 }
 
-// One call accounts for at most five intervals of real time. So if the computer cannot keep up, the
-// virtual clock falls behind, and does not race to catch up later.
 void DebuggerPage::poll(Time end) {
-    page_.mailbox.serve(poll_interval);
-    const auto now = std::chrono::steady_clock::now();
-    if (now - last_advance_ >= poll_interval) {
-        driver_.let_time_pass(
-            std::min<Duration>(now - std::exchange(last_advance_, now), 5 * poll_interval), end);
-    }
+    page_.mailbox.serve(api::Driver::tick);
+    driver_.keep_time(end);
 }
 
 void DebuggerPage::execute(const std::function<void()>& work) {

@@ -7,6 +7,9 @@
 
 namespace rungtime::tools {
 
+// Prints the page's address, and opens it in the user's browser if the options ask for that.
+void announce(const std::string& address, const RunOptions& options);
+
 // Loads the project and reports its problems. Throws ReportedError if it cannot run. The page and
 // --reload must know exactly which bytes are running, so if either is wanted, the bytes are kept in
 // `source`. A built-in project comes with its bytes already there.
@@ -35,7 +38,6 @@ class DebuggerPage {
 
   private:
     api::Driver driver_;
-    std::chrono::steady_clock::time_point last_advance_ = std::chrono::steady_clock::now();
     http::Page page_;
 };
 

@@ -24,7 +24,6 @@ namespace http = boost::beast::http;
 using asio::ip::tcp;
 
 constexpr std::size_t max_header_bytes = std::size_t{32} << 10U;
-constexpr std::size_t max_body_bytes = std::size_t{2} << 20U;
 // Further connections wait in the listen backlog, where they use none of the process's descriptors.
 constexpr std::size_t max_connections = 64;
 // A request has this long to arrive, and its response this long to leave.
@@ -44,7 +43,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
         : socket_(std::move(socket)), deadline_(socket_.get_executor()), handler_(handler),
           on_close_(std::move(on_close)) {
         parser_.header_limit(max_header_bytes);
-        parser_.body_limit(max_body_bytes);
+        parser_.body_limit(max_body_bytes());
     }
 
     void start() {
@@ -67,6 +66,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   private:
     enum class Stage : std::uint8_t { headers, body, answering, responding, discarding, closed };
+
+    [[nodiscard]] std::size_t max_body_bytes() const { return handler_.max_body_megabytes << 20U; }
 
     // Sets the time limit, in place of any earlier one. It does not apply while the handler is at
     // work.
@@ -114,14 +115,15 @@ class Connection : public std::enable_shared_from_this<Connection> {
                 return;
             }
         }
-        if (error == http::error::body_limit || unparsed_.size() > max_body_bytes) {
-            respond(text_response(413, "A request's body may have at most 2 MB."));
+        if (error == http::error::body_limit || unparsed_.size() > max_body_bytes()) {
+            respond(text_response(413, fmt::format("A request's body may have at most {} MB.",
+                                                   handler_.max_body_megabytes)));
         } else if (error == http::error::header_limit ||
                    (stage_ == Stage::headers && header_room_ == 0)) {
-            discard_limit_ = max_body_bytes;
+            discard_limit_ = max_body_bytes();
             respond(text_response(431, "A request's headers may have at most 32 KB."));
         } else if (error && error != http::error::need_more) {
-            discard_limit_ = max_body_bytes;
+            discard_limit_ = max_body_bytes();
             respond(text_response(400, "That is not an HTTP request: " + error.message() + "."));
         } else if (parser_.is_done()) {
             answer_on_another_thread();

@@ -19,6 +19,7 @@ struct HttpHandler {
     std::function<HttpResponse(const HttpRequest&)> answer;
     // These go into every response, the server's own errors included.
     std::vector<std::pair<std::string, std::string>> common_headers;
+    std::size_t max_body_megabytes = 2; // A longer request is refused.
 };
 
 // The server reads only one request from each connection, which rules out request smuggling.

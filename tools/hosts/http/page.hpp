@@ -4,6 +4,7 @@
 
 #include "tools/hosts/http/mailbox.hpp"
 #include "tools/hosts/http/page_server.hpp"
+#include "tools/workbench/api/api.hpp"
 
 namespace rungtime::tools::http {
 
@@ -13,7 +14,7 @@ class Page {
     // io::SetupError.
     Page(const std::string& where, api::Source source, api::Driver& driver)
         : api_(std::move(source), driver, threading()),
-          server_(io::parse_listen_endpoint(where), api_) {}
+          server_(io::parse_listen_endpoint(where), std::bind_front(&api::Api::answer, &api_)) {}
     Page(const Page&) = delete;
     Page& operator=(const Page&) = delete;
     Page(Page&&) = delete;

@@ -49,7 +49,8 @@ const char* content_type_of(std::string_view path) {
 
 } // namespace
 
-PageServer::PageServer(const io::Endpoint& endpoint, api::Api& routes) : endpoint_(endpoint) {
+PageServer::PageServer(const io::Endpoint& endpoint, Routes routes, std::size_t max_body_megabytes)
+    : endpoint_(endpoint) {
     if (!endpoint.is_plain()) {
         throw io::SetupError("--web takes [HOST:]PORT");
     }
@@ -62,19 +63,20 @@ PageServer::PageServer(const io::Endpoint& endpoint, api::Api& routes) : endpoin
     }
     server_->start(
         {[this](const HttpRequest& request) { return refusal_or_file(request); },
-         [&routes](const HttpRequest& request) {
-             api::Api::Answer answer =
-                 routes.answer(request.path().substr(api_prefix.size()), request.body);
+         [routes = std::move(routes)](const HttpRequest& request) {
+             api::Answer answer = routes(request.path().substr(api_prefix.size()), request.body);
              return HttpResponse{answer.status,
                                  {{"Content-Type", "application/json; charset=utf-8"}},
                                  std::move(answer.body)};
          },
          {{"Content-Security-Policy",
-           "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"},
+           "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; "
+           "form-action 'none'"},
           {"Cross-Origin-Resource-Policy", "same-origin"},
           {"X-Content-Type-Options", "nosniff"},
           {"Referrer-Policy", "same-origin"},
-          {"Cache-Control", "no-store"}}});
+          {"Cache-Control", "no-store"}},
+         max_body_megabytes});
 }
 
 std::string PageServer::address() const {

@@ -2,15 +2,18 @@
 #pragma once
 
 #include "tools/hosts/http/http_server.hpp"
-#include "tools/workbench/api/api.hpp"
+#include "tools/workbench/api/host.hpp"
 
 namespace rungtime::tools::http {
 
 class PageServer {
   public:
+    // Answers POST /api/ROUTE. It is called from several threads at once.
+    using Routes = std::function<api::Answer(std::string_view route, std::string_view request)>;
+
     // Starts to listen and serve, on threads of its own. Beyond loopback, every request needs a
-    // token. `routes` must outlive the server. Throws io::SetupError.
-    PageServer(const io::Endpoint& endpoint, api::Api& routes);
+    // token. Throws io::SetupError.
+    PageServer(const io::Endpoint& endpoint, Routes routes, std::size_t max_body_megabytes = 2);
 
     // The URL to open in a browser, with the token if one is needed.
     [[nodiscard]] std::string address() const;

@@ -3,7 +3,7 @@
 import { toast } from "./dom.js";
 import * as server from "./server.js";
 
-/** @import {Edit, Project, State, StateRequest, View} from "./types.js" */
+/** @import {Connection, Edit, Project, State, StateRequest, View} from "./types.js" */
 
 const POLL_INTERVAL_MS = 50;
 const IDLE_POLL_INTERVAL_MS = 500; // While the tab is hidden, or rungtime does not answer.
@@ -19,6 +19,9 @@ export const app = {
 
 /** @type {View[]} */
 let views = [];
+let connections = 0; // How many there have been. An answer that came over an earlier one is dropped.
+/** @type {number | undefined} The run that `app.project` belongs to. */
+let projectRun;
 
 /**
  * Returns an error's message for display, with a capital letter if it starts with a plain word.
@@ -82,9 +85,55 @@ function setProject(project) {
 export function edit(change) {
   return enqueue(async () => {
     const answer = await server.sendEdit(app.project?.revision, change);
-    setProject(answer.project);
+    await noteEdit(change, answer.project);
     return answer.losses;
   });
+}
+
+/**
+ * @param {Edit} change
+ * @param {Project} project The outline after it.
+ */
+async function noteEdit(change, project) {
+  setProject(project);
+  await Promise.all(views.map((view) => view.keepEdit?.(change)));
+}
+
+/**
+ * Sends any request for a program that drives the page, and returns the answer or the refusal.
+ * @param {string} route
+ * @param {any} request
+ */
+export function call(route, request) {
+  if (route !== "edit") {
+    return server.send(route, request);
+  }
+  return enqueue(async () => {
+    const answer = await server.send(route, request);
+    if (answer.project) {
+      await noteEdit(request, answer.project);
+    }
+    return answer;
+  });
+}
+
+/** Returns all that is needed to open the project again, once the queued edits have been made. */
+export const editedFiles = () => enqueue(server.getFiles);
+
+/**
+ * Shows the project behind this connection, once the queued edits of the last one have been made.
+ * @param {Connection} connection
+ * @param {() => void} [onSwitch] Called between the last edit of one and the first of the other.
+ */
+export async function showProjectOf(connection, onSwitch) {
+  await enqueue(async () => {
+    ++connections;
+    server.useConnection(connection);
+    app.project = app.state = undefined;
+    views.forEach((view) => view.closeProject?.());
+    onSwitch?.();
+  });
+  await pollOnce();
 }
 
 /**
@@ -99,12 +148,23 @@ async function poll() {
   /** @type {StateRequest} */
   const request = { values: [] };
   views.forEach((view) => view.addToRequest?.(request));
+  const connection = connections;
   const state = await server.getState(request);
   const restarted = state.run !== app.state?.run;
-  const projectIsStale = () => restarted || state.revision > (app.project?.revision ?? 0);
+  const projectIsStale = () =>
+    connection === connections &&
+    (state.run !== projectRun || state.revision > (app.project?.revision ?? 0));
   if (projectIsStale()) {
     // Test again in the queue, since the answer to a queued edit may bring this revision first.
-    await enqueue(async () => projectIsStale() && setProject(await server.getProject()));
+    await enqueue(async () => {
+      if (projectIsStale()) {
+        setProject(await server.getProject());
+        projectRun = state.run;
+      }
+    });
+  }
+  if (connection !== connections) {
+    return;
   }
   if (restarted) {
     views.forEach((view) => view.reset?.());
@@ -115,6 +175,25 @@ async function poll() {
   }
 }
 
+/** Polls, and returns whether rungtime answered. */
+async function pollOnce() {
+  const connection = connections;
+  const online = await poll().then(
+    () => true,
+    (error) => {
+      // A TypeError is a bug in the page, so it goes to the browser's console.
+      if (error instanceof TypeError) {
+        reportError(error);
+      }
+      return false;
+    },
+  );
+  if (connection === connections) {
+    views.forEach((view) => view.showConnection?.(online));
+  }
+  return online;
+}
+
 /**
  * Polls rungtime and updates the views until the page closes. Call it once. Each poll ends before
  * the next begins, so a slow computer gets fewer updates and no backlog.
@@ -123,18 +202,7 @@ async function poll() {
 export async function pollForever(allViews) {
   views = allViews;
   for (;;) {
-    const online = await poll().then(
-      () => true,
-      (error) => {
-        // A TypeError is a bug in the page, so it goes to the browser's console.
-        if (error instanceof TypeError) {
-          reportError(error);
-        }
-        return false;
-      },
-    );
-    views.forEach((view) => view.showConnection?.(online));
-    const pause = online && !document.hidden ? POLL_INTERVAL_MS : IDLE_POLL_INTERVAL_MS;
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    const online = connections === 0 || (await pollOnce());
+    await server.pause(online && !document.hidden ? POLL_INTERVAL_MS : IDLE_POLL_INTERVAL_MS);
   }
 }

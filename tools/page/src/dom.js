@@ -112,6 +112,17 @@ export function render(element, data, build) {
   }
 }
 
+/**
+ * Has the browser download a file.
+ * @param {string} name
+ * @param {BlobPart} contents
+ */
+export function download(name, contents) {
+  const link = html("a", { href: URL.createObjectURL(new Blob([contents])), download: name });
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
 let toastTimer = 0;
 
 /**

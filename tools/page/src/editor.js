@@ -229,3 +229,9 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   keeping ??= keep().finally(() => (keeping = undefined));
 });
+
+/**
+ * Closes the editor with its project.
+ * @type {import("./types.js").View}
+ */
+export const editorView = { closeProject: close };

@@ -126,7 +126,7 @@ onRoutineOpened((changed) => {
 export const ladderView = {
   addToRequest(request) {
     const routine = currentRoutine();
-    if (routine && !scroller.hidden) {
+    if (routine && scroller.offsetParent) {
       request.routine = routine.id;
       request.first = indexAt(scroller.scrollTop - OVERSCAN_PX);
       request.count =

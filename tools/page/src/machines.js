@@ -62,6 +62,8 @@ class Figure {
  * @type {View}
  */
 export const machinesView = {
+  closeProject: () => render(byId("machines"), [], () => []),
+
   showState({ devices }) {
     for (const { kind } of devices.filter(
       (device) => !drawings.has(device.kind) && !["bank", "client"].includes(device.kind),

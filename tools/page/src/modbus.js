@@ -106,6 +106,11 @@ function row({ name }) {
  * @type {View}
  */
 export const modbusView = {
+  closeProject() {
+    chosen = "";
+    pair = 0;
+  },
+
   addToRequest(request) {
     if (!byId("modbus").hidden) {
       request.message = chosen;

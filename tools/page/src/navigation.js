@@ -1,5 +1,6 @@
 // Decides when to open another routine: on a click on a link, from the URL's fragment, and when a
 // step stops at a rung.
+import { routineInAddress, showRoutineInAddress } from "./address.js";
 import { currentRoutine, onRoutineOpened, openRoutine } from "./current_routine.js";
 import { button } from "./dom.js";
 import { finishEditing, isEditing } from "./editor.js";
@@ -31,8 +32,9 @@ export function placeLink({ routine, rung }) {
 }
 
 onRoutineOpened((changed) => {
-  if (changed) {
-    history.replaceState(null, "", `#${encodeURIComponent(currentRoutine()?.id ?? "")}`);
+  const routine = currentRoutine();
+  if (changed && routine) {
+    showRoutineInAddress(routine.id);
   }
 });
 
@@ -42,8 +44,10 @@ onRoutineOpened((changed) => {
  */
 export const navigationView = {
   showProject() {
-    openRoutine(currentRoutine()?.id ?? decodeURIComponent(location.hash.slice(1)));
+    openRoutine(currentRoutine()?.id ?? routineInAddress());
   },
+
+  closeProject: () => openRoutine(undefined),
 
   showState(state) {
     const stop = JSON.stringify([state.next, state.scans]);

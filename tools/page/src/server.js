@@ -1,29 +1,51 @@
-// Makes every request to rungtime: one function for each route in docs/web.md. No other module
-// knows how a request travels. Each function rejects with an Error that gives the reason if
-// rungtime refuses the request or does not answer.
+// Makes every request about the open project: one function for each route in docs/web.md. Each
+// rejects with an Error that gives the reason if rungtime refuses the request or does not answer.
 
-/** @import {Drawing, Edit, Problem, Project, State, StateRequest} from "./types.js" */
-/** @import {TagQuery, TagRow, TestResult} from "./types.js" */
+/** @import {Connection, Drawing, Edit, Job, Problem, Project, ProjectFiles} from "./types.js" */
+/** @import {State, StateRequest, TagQuery, TagRow, TestResult} from "./types.js" */
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** @type {Connection | undefined} */
+let connection;
+
+/**
+ * Sends all later requests over this connection, and closes the one before it.
+ * @param {Connection} next
+ */
+export function useConnection(next) {
+  connection?.close();
+  connection = next;
+}
+
+/**
+ * Returns the answer to a request as it comes, which may be a refusal.
+ * @param {string} route
+ * @param {object} request
+ */
+export const send = async (route, request) =>
+  connection?.send(route, request) ?? { error: "no project is open" };
+
+/**
+ * Returns the answer, and rejects if it is a refusal.
+ * @param {Promise<any>} answer
+ */
+export async function unlessRefused(answer) {
+  const body = await answer;
+  if ("error" in body && Object.keys(body).length === 1) {
+    throw new Error(body.error);
+  }
+  return body;
+}
 
 /**
  * @param {string} route
  * @param {object} [request]
- * @returns {Promise<any>}
  */
-async function post(route, request = {}) {
-  const response = await fetch(`api/${route}`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(request),
-  }).catch(() => {
-    throw new Error("rungtime does not answer");
-  });
-  if (!response.ok) {
-    const text = await response.text();
-    throw new Error(text.startsWith("{") ? JSON.parse(text).error : text || response.statusText);
-  }
-  return response.json();
-}
+const post = (route, request = {}) => unlessRefused(send(route, request));
+
+/** @param {number} ms */
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /**
  * Returns the outline of the project, including edits that are not applied or saved.
@@ -49,8 +71,23 @@ export const getTags = (query) => post("tags", query);
 export async function getFile() {
   /** @type {{bytes: string}} */
   const { bytes } = await post("download");
-  return Uint8Array.from(bytes.split(" "), (byte) => parseInt(byte, 16));
+  const digit = (/** @type {number} */ at) => (bytes.charCodeAt(at) & 15) + 9 * +(bytes[at] > "9");
+  // Each byte is two hexadecimal digits and a space.
+  return new Uint8Array((bytes.length + 1) / 3).map((_, i) => 16 * digit(3 * i) + digit(3 * i + 1));
 }
+
+/**
+ * Returns all that is needed to open the project again as it is now.
+ * @returns {Promise<ProjectFiles>}
+ */
+export const getFiles = () => post("files");
+
+/**
+ * Returns a picture of the project's lesson, as a data URL.
+ * @param {string} path
+ * @returns {Promise<string>}
+ */
+export const getPicture = async (path) => (await post("picture", { path })).url;
 
 /**
  * Runs a command, such as "set" with the text "Start = 1", and returns its output.
@@ -79,6 +116,38 @@ export const checkRung = (change, width) => post("check", { ...change, width });
 
 /**
  * Runs the project's tests against the edited project, and returns when all have finished.
+ * @param {Job} job
  * @returns {Promise<TestResult[]>}
  */
-export const runTests = async () => (await post("test")).results;
+export async function runTests(job) {
+  const answer = post("test");
+  while (!(await Promise.race([answer, pause(PROGRESS_INTERVAL_MS)]))) {
+    const { done, total } = await post("progress", { cancel: job.signal.aborted });
+    if (total > 0) {
+      job.show(done / total, `${done} of ${total}`);
+    }
+  }
+  return (await answer).results;
+}
+
+/**
+ * Returns the explanation of a tag's value, or "" if the job is cancelled.
+ * @param {string} tag
+ * @param {Job} job
+ * @returns {Promise<string>}
+ */
+export async function explain(tag, job) {
+  let status = await post("why", { tag });
+  while (status.said === null) {
+    job.show(status.percent / 100, `${status.percent} %`);
+    await pause(PROGRESS_INTERVAL_MS);
+    if (job.signal.aborted) {
+      return "";
+    }
+    status = await post("why");
+  }
+  return status.said;
+}
+
+/** Stops the explanation that is under way, so that the run goes on. */
+export const cancelExplanation = () => post("why", { cancel: true });

@@ -148,6 +148,12 @@ function cellsInView() {
 export const tagsView = {
   showProject: reloadRows,
 
+  closeProject() {
+    search.value = "";
+    opened.clear();
+    body.replaceChildren();
+  },
+
   addToRequest(request) {
     request.values.push(
       ...cellsInView().flatMap(({ name, shown }) => [...new Set([name, ...shown])]),

@@ -1,7 +1,7 @@
 // The toolbar: the clock's controls, the buttons that undo, apply, save and test, their keyboard
 // shortcuts, and the theme. Download and Revert, in the left-hand column, are handled here too.
 import { NEEDS_VIRTUAL, app, command, editedFile, tryEdit } from "./app.js";
-import { byId, byIdAs, html, setText, toast } from "./dom.js";
+import { byId, byIdAs, download, setText, toast } from "./dom.js";
 import { finishEditing, hasUnkeptChanges } from "./editor.js";
 import { openForces } from "./menu.js";
 import { runTests } from "./test_results.js";
@@ -52,15 +52,33 @@ async function apply() {
 
 async function save() {
   if (!app.project?.saved && (await tryEdit({ action: "save" }))) {
-    toast(`Saved ${app.project?.file}.${app.project?.applied ? "" : " Apply makes it run."}`);
+    const where = app.project?.in_memory ? " in this browser. Download gives you the file" : "";
+    toast(
+      `Saved ${app.project?.file}${where}.${app.project?.applied ? "" : " Apply makes it run."}`,
+    );
   }
 }
 
-async function download() {
-  const file = new Blob([await editedFile()]);
-  const link = html("a", { href: URL.createObjectURL(file), download: app.project?.file });
-  link.click();
-  URL.revokeObjectURL(link.href);
+async function downloadProject() {
+  download(app.project?.file ?? "", await editedFile());
+}
+
+/**
+ * Sets the theme, or with none given takes the one that was set last.
+ * @param {string} [theme]
+ */
+function setTheme(theme) {
+  try {
+    if (theme) {
+      localStorage.theme = theme;
+    }
+    theme ??= localStorage.theme;
+  } catch {
+    // The browser refuses storage, so the choice lasts only as long as the page.
+  }
+  if (theme) {
+    document.documentElement.dataset.theme = theme;
+  }
 }
 
 function switchTheme() {
@@ -68,7 +86,7 @@ function switchTheme() {
   const dark = dataset.theme
     ? dataset.theme === "dark"
     : matchMedia("(prefers-color-scheme: dark)").matches;
-  localStorage.theme = dataset.theme = dark ? "light" : "dark";
+  setTheme(dark ? "light" : "dark");
 }
 
 onClick("run", () => clockCommand(app.state?.running ? "pause" : "run"));
@@ -83,17 +101,20 @@ onClick("revert", () => goToVersion("revert"));
 onClick("apply", afterEditing(apply));
 onClick("save", afterEditing(save));
 onClick("test", afterEditing(runTests));
-onClick("download", afterEditing(download));
+onClick("download", afterEditing(downloadProject));
 onClick("theme", switchTheme);
-if (localStorage.theme) {
-  document.documentElement.dataset.theme = localStorage.theme;
-}
+setTheme();
 
 document.addEventListener("keydown", (event) => {
   const typing = event.target instanceof Element && event.target.matches("input, textarea");
   const key = event.key.toLowerCase();
   const id = { s: "save", z: event.shiftKey ? "redo" : "undo", y: "redo" }[key];
-  if ((event.ctrlKey || event.metaKey) && id && (id === "save" || !typing)) {
+  if (
+    (event.ctrlKey || event.metaKey) &&
+    id &&
+    byId(id).offsetParent &&
+    (id === "save" || !typing)
+  ) {
     event.preventDefault();
     byId(id).click();
   }
@@ -112,7 +133,7 @@ function showEditButtons(project) {
     byId(id).ariaDisabled = String(!on);
   }
   byId("apply").classList.toggle("primary", enabled.apply);
-  byId("save").classList.toggle("primary", !enabled.apply && enabled.save && !project.built_in);
+  byId("save").classList.toggle("primary", !enabled.apply && enabled.save && !project.in_memory);
 }
 
 /**
@@ -121,10 +142,13 @@ function showEditButtons(project) {
  */
 export const toolbarView = {
   showProject(project) {
-    document.title = `${project.saved ? "" : "• "}${project.file} - rungtime`;
+    // The browser keeps the edits of a project that was opened from the start page.
+    const unsaved = !project.saved && (project.built_in || !project.in_memory);
+    const isShown = document.body.dataset.view === "project";
+    document.title = isShown ? `${unsaved ? "• " : ""}${project.file} - rungtime` : "rungtime";
     setText(byId("title"), project.file);
     byId("title").title = project.file;
-    byId("unsaved").hidden = project.saved;
+    byId("unsaved").hidden = !unsaved;
     showEditButtons(project);
   },
 

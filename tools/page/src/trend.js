@@ -128,6 +128,12 @@ byId("trend-form").addEventListener("submit", (event) => {
  * @type {View}
  */
 export const trendView = {
+  closeProject() {
+    lanes.forEach((lane) => lane.element.remove());
+    lanes.clear();
+    advice.hidden = false;
+  },
+
   reset() {
     lastSerial = 0;
     lanes.forEach((lane) => (lane.points = []));

@@ -72,6 +72,8 @@
  * @property {string} name
  * @property {string} file The file's name, without its folder.
  * @property {boolean} built_in The project is built into rungtime, as the demo is.
+ * @property {boolean} in_memory It has no file on disk.
+ * @property {number} left_out How many of its parts cannot run.
  * @property {boolean} applied This version is the one that runs.
  * @property {boolean} saved This version is the one in the file.
  * @property {boolean} can_undo
@@ -171,7 +173,7 @@
  */
 
 /**
- * A part of the page that app.js keeps up to date. main.js lists the views.
+ * A part of the page that app.js keeps up to date. page.js lists the views.
  * @typedef {object} View
  * @property {(request: StateRequest) => void} [addToRequest] Called before each poll, to add what
  *   the view needs.
@@ -179,7 +181,41 @@
  *   and the request that it answers.
  * @property {(project: Project) => void} [showProject] Called when the project loads or changes.
  * @property {(online: boolean) => void} [showConnection] Called after each poll, even a failed one.
- * @property {() => void} [reset] Called on the first poll of each rungtime process.
+ * @property {() => void} [reset] Called on the first poll of each run.
+ * @property {() => void} [closeProject] Called before another project is shown, to forget this one.
+ * @property {(change: Edit) => Promise<void>} [keepEdit] Called after each edit. The next waits.
+ */
+
+/**
+ * The way to one project's engine. `send` gives a route's answer, which is `{error}` for a refusal,
+ * and rejects if the engine does not answer. `close` ends the engine and all that it is doing.
+ * @typedef {{send: (route: string, request: object) => Promise<any>, close: () => void}} Connection
+ */
+
+/**
+ * Where the engine runs.
+ * @typedef {object} Host
+ * @property {() => Promise<Connection | undefined>} fixedProject The one project that rungtime was
+ *   started with. If there is none, the page has a start page.
+ * @property {() => Connection} newWorkspace Starts an engine with no project in it.
+ * @property {Promise<{url: string, files: Files}>} [folderBeside] The folder of lessons beside the
+ *   site. Only the site has this member.
+ */
+
+/**
+ * Files by their paths, which have forward slashes. Each file's bytes are in Base64.
+ * @typedef {Record<string, string>} Files
+ */
+
+/**
+ * An `open` request. `project` names one of the files, and `draft` is that one with its unsaved
+ * edits, in Base64.
+ * @typedef {{project: string, files: Files, draft?: string}} ProjectFiles
+ */
+
+/**
+ * A long job's link to the user. `show` takes how much is done, from 0 to 1 and in words.
+ * @typedef {{signal: AbortSignal, show: (fraction: number, text: string) => void}} Job
  */
 
 /**

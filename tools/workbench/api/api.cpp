@@ -1,7 +1,9 @@
-// Dispatches each route, and turns refusals into status codes.
+// The routes about one run and its project.
 #include "tools/workbench/api/api.hpp"
 
 #include "ladder/source/text.hpp"
+#include "ladder/syntax/literal.hpp"
+#include "tools/workbench/api/base64.hpp"
 #include "tools/workbench/api/edits.hpp"
 #include "tools/workbench/api/project_tests.hpp"
 #include "tools/workbench/api/views.hpp"
@@ -9,20 +11,11 @@
 #include <fmt/format.h>
 
 #include <atomic>
-#include <charconv>
 #include <map>
 #include <random>
 
 namespace rungtime::tools::api {
 namespace {
-
-constexpr int deepest_request = 8; // Levels of nesting in its JSON.
-
-// The error's message, followed by its hint if it has one.
-std::string refusal_text(const std::exception& error) {
-    const auto* in_text = dynamic_cast<const ladder::SourceError*>(&error);
-    return error.what() + (in_text == nullptr || in_text->hint.empty() ? "" : "; " + in_text->hint);
-}
 
 // The command that a request names. Throws std::runtime_error if there is no such command.
 Command read_command(const Json& request) {
@@ -49,9 +42,8 @@ Command read_command(const Json& request) {
     if (verb == "back") {
         return command::Back{parse_count(cleaned, ladder::whole(cleaned))};
     }
-    double speed = 0; // Text that is not a number leaves this, which the driver refuses.
-    std::from_chars(text.data(), text.data() + text.size(), speed);
-    return command::SetSpeed{speed};
+    // The driver refuses a speed of 0.
+    return command::SetSpeed{ladder::parse_float<double>(ladder::trim(text)).value_or(0)};
 }
 
 } // namespace
@@ -72,10 +64,22 @@ class Api::Routes {
         if (route == "test") {
             return test();
         }
+        if (route == "progress") {
+            cancelled_ = cancelled_ || request.value("cancel", false);
+            return {{"done", tests_done_.load()}, {"total", tests_total_.load()}};
+        }
+        if (route == "why") {
+            return why(request);
+        }
+        if (route == "host") {
+            return {{"start_page", false}};
+        }
         Json result;
         threading_.exclusively([&] { result = answer_from_draft(route, request); });
         return result;
     }
+
+    void restore_draft(std::string bytes) { draft_.change(std::move(bytes)); }
 
     std::atomic<bool> stopping = false; // Makes the project's tests give up.
 
@@ -98,7 +102,43 @@ class Api::Routes {
         if (route == "edit") {
             return edit(request);
         }
+        if (route == "picture") {
+            return picture(draft_.source(), request.at("path"));
+        }
+        if (route == "files") {
+            return files();
+        }
         return route == "project" ? outline(draft_) : Json();
+    }
+
+    // Gives the `open` request that would bring the project back as it is now.
+    [[nodiscard]] Json files() const {
+        const Source& source = draft_.source();
+        if (!source.files) {
+            throw std::runtime_error("this project's files are on disk");
+        }
+        Json result = {{"project", source.setup.project}, {"files", files_to_json(*source.files)}};
+        result["files"][source.setup.project] = to_base64(draft_.saved_bytes());
+        if (!draft_.is_saved()) {
+            result["draft"] = to_base64(draft_.bytes());
+        }
+        return result;
+    }
+
+    // Starts an explanation, cancels it, or says how far it has come.
+    Json why(const Json& request) {
+        Driver::WhyStatus status;
+        threading_.on_scan_thread([&] {
+            if (request.value("cancel", false)) {
+                driver_.cancel_why();
+                return;
+            }
+            if (request.contains("tag")) {
+                driver_.start_why(request.at("tag"));
+            }
+            status = driver_.why_status();
+        });
+        return {{"said", status.text ? Json(*status.text) : Json()}, {"percent", status.percent}};
     }
 
     Json state(const Json& request) {
@@ -202,13 +242,19 @@ class Api::Routes {
         }
         const auto release = [](std::atomic<bool>* flag) { *flag = false; };
         const std::unique_ptr<std::atomic<bool>, decltype(release)> at_the_end(&testing_, release);
+        cancelled_ = false;
+        tests_total_ = 0;
         Source source;
         threading_.exclusively([&] {
             draft_.require_runnable();
             source = draft_.source();
         });
         Json results = Json::array();
-        for (const TestResult& each : run_project_tests(source, stopping)) {
+        const auto keep_going = [&] { return !stopping && !cancelled_; };
+        const auto on_progress = [&](std::size_t done, std::size_t total) {
+            threading_.on_progress(tests_done_ = done, tests_total_ = total);
+        };
+        for (const TestResult& each : run_project_tests(source, keep_going, on_progress)) {
             results.push_back({{"file", each.file},
                                {"name", each.name},
                                {"passed", each.passed},
@@ -224,6 +270,9 @@ class Api::Routes {
     Draft draft_; // This and the next are used only inside `threading_.exclusively`.
     Replica replica_;
     std::atomic<bool> testing_ = false;
+    std::atomic<bool> cancelled_ = false; // These three are about the latest `test` request.
+    std::atomic<std::size_t> tests_done_ = 0;
+    std::atomic<std::size_t> tests_total_ = 0;
 };
 
 Api::Api(Source source, Driver& driver, Threading threading)
@@ -231,29 +280,12 @@ Api::Api(Source source, Driver& driver, Threading threading)
 
 Api::~Api() = default;
 
+void Api::restore_draft(std::string bytes) { routes_->restore_draft(std::move(bytes)); }
+
 void Api::stop_tests() { routes_->stopping = true; }
 
-Api::Answer Api::answer(std::string_view route, std::string_view request) {
-    const auto reply = [](int status, const Json& body) {
-        return Answer{status, body.dump(-1, ' ', false, Json::error_handler_t::replace)};
-    };
-    try {
-        const Json asked = Json::parse(request, [](int depth, Json::parse_event_t, Json& value) {
-            if (value.is_number() && !value.is_number_unsigned()) {
-                throw std::runtime_error("a request's numbers must be whole, and not negative");
-            }
-            return depth < deepest_request
-                       ? true
-                       : throw std::runtime_error("the request nests too deeply");
-        });
-        const Json body = routes_->answer(route, asked);
-        return body.is_null() ? reply(404, {{"error", "there is no such route"}})
-                              : reply(200, body);
-    } catch (const Json::exception& error) {
-        return reply(400, {{"error", fmt::format("the request is malformed: {}", error.what())}});
-    } catch (const std::exception& error) {
-        return reply(409, {{"error", refusal_text(error)}});
-    }
+Answer Api::answer(std::string_view route, std::string_view request) {
+    return respond(request, [&](const Json& asked) { return routes_->answer(route, asked); });
 }
 
 } // namespace rungtime::tools::api

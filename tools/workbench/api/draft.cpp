@@ -14,11 +14,22 @@ namespace {
 constexpr std::size_t most_undo_steps = 200;
 constexpr std::size_t most_undo_bytes = std::size_t{128} << 20U;
 
+void write_project(const std::string& name, std::string_view bytes) {
+    try {
+        if (!io::platform::is_writable(name)) {
+            throw std::runtime_error("it is read-only");
+        }
+        io::platform::replace_file(io::platform::follow_links(name), {bytes});
+    } catch (const std::runtime_error& error) {
+        throw std::runtime_error(fmt::format("cannot save {}: {}", name, error.what()));
+    }
+}
+
 } // namespace
 
 Draft::Draft(Source source, std::shared_ptr<const ladder::Executable> running)
     : source_(std::move(source)), running_(std::move(running)), applied_(source_.bytes),
-      saved_(source_.bytes) {}
+      saved_(source_.files ? source_.files->at(source_.setup.project) : source_.bytes) {}
 
 const ladder::Compiled& Draft::compiled() {
     if (!compiled_) {
@@ -72,9 +83,10 @@ void Draft::restore_from(std::deque<std::string>& from, std::deque<std::string>&
     }
 }
 
+// A project in memory has no file, so what was last saved stands for it.
 std::string Draft::on_disk() const {
-    return source_.built_in ? saved_
-                            : ladder::read_file(source_.setup.project, ladder::limits::file_bytes);
+    return source_.files ? saved_
+                         : ladder::read_file(source_.setup.project, ladder::limits::file_bytes);
 }
 
 void Draft::revert() {
@@ -114,13 +126,8 @@ void Draft::save() {
     if (is_saved()) {
         return;
     }
-    try {
-        if (!io::platform::is_writable(name)) {
-            throw std::runtime_error("it is read-only");
-        }
-        io::platform::replace_file(io::platform::follow_links(name), {bytes()});
-    } catch (const std::runtime_error& error) {
-        throw std::runtime_error(fmt::format("cannot save {}: {}", name, error.what()));
+    if (!source_.files) {
+        write_project(name, bytes());
     }
     saved_ = bytes();
     ++revision_;

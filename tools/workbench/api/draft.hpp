@@ -1,18 +1,11 @@
 // The project as the page is editing it, beside the version that runs and the one on disk.
 #pragma once
 
-#include "tools/workbench/script/plan.hpp"
+#include "tools/workbench/api/source.hpp"
 
 #include <deque>
 
 namespace rungtime::tools::api {
-
-// The project that a run was started with.
-struct Source {
-    Defaults setup;        // Its path and the command line's options.
-    std::string bytes;     // The L5X file's contents.
-    bool built_in = false; // It is the demo, which has no file.
-};
 
 // The L5X bytes with the page's edits, and their undo history. One thread at a time may use it.
 class Draft {
@@ -22,6 +15,7 @@ class Draft {
 
     [[nodiscard]] const Source& source() const { return source_; }
     [[nodiscard]] const std::string& bytes() const { return source_.bytes; }
+    [[nodiscard]] const std::string& saved_bytes() const { return saved_; }
     // The draft, compiled on first use. It may have errors, but it has an executable.
     [[nodiscard]] const ladder::Compiled& compiled();
     // Compiles and lints other bytes with the draft's options. Throws std::runtime_error if they

@@ -8,6 +8,9 @@ namespace {
 constexpr double slowest = 0.001;
 constexpr double fastest = 100;
 
+// How long one call of `keep_time` may work, and the most real time that it makes up for.
+constexpr Duration longest_call = 5 * Driver::tick;
+
 // A visitor for a variant, made of one lambda for each alternative.
 template <typename... Lambdas> struct Cases : Lambdas... {
     using Lambdas::operator()...;
@@ -46,6 +49,7 @@ Debugger& Driver::debugger() const {
 }
 
 std::string Driver::perform(const Command& command) {
+    cancel_why();
     std::string answer;
     std::visit(
         Cases{
@@ -135,11 +139,58 @@ RunSnapshot Driver::snapshot(const SampleRequest& request) {
 }
 
 void Driver::let_time_pass(Duration real_time, Time end) {
-    if (clock_.running) {
+    if (clock_.running && !explanation_) {
         forget_position();
         clock_.running =
             debugger().run_for(std::chrono::duration_cast<Duration>(real_time * clock_.speed), end);
     }
+}
+
+void Driver::keep_time(Time end) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now - last_tick_ < tick) {
+        return;
+    }
+    const Duration elapsed = std::min<Duration>(now - std::exchange(last_tick_, now), longest_call);
+    if (explanation_) {
+        work_on_why();
+    } else if (clock_.running) {
+        const std::chrono::duration<double> due =
+            std::min<std::chrono::duration<double>>(elapsed * clock_.speed, longest_run_);
+        let_time_pass(std::chrono::duration_cast<Duration>(due / clock_.speed), end);
+        const std::chrono::duration<double> taken =
+            std::max<Duration>(std::chrono::steady_clock::now() - now, tick);
+        longest_run_ = std::max<Duration>(
+            std::chrono::duration_cast<Duration>(due * (longest_call / taken)), tick / 10);
+    }
+}
+
+void Driver::start_why(const std::string& tag) {
+    explained_.reset();
+    explanation_ = debugger().start_why(tag, ladder::whole(tag));
+    work_on_why();
+}
+
+void Driver::work_on_why() {
+    const auto deadline = std::chrono::steady_clock::now() + longest_call;
+    while (explanation_->step()) {
+        if (std::chrono::steady_clock::now() >= deadline) {
+            return;
+        }
+    }
+    explained_ = explanation_->text();
+    explanation_ = nullptr;
+}
+
+Driver::WhyStatus Driver::why_status() const {
+    if (explanation_) {
+        return {.percent = explanation_->percent_searched()};
+    }
+    if (!explained_) {
+        throw std::runtime_error(
+            "the search was cancelled, or the run was changed before it ended");
+    }
+    return {explained_, 100};
 }
 
 } // namespace rungtime::tools::api

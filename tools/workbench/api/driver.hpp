@@ -16,7 +16,7 @@ class Driver {
     // `listener()`. `apply_edit` puts an edit in place, or throws std::runtime_error to refuse it.
     Driver(Session& session, std::function<void(runtime::OnlineEdit&)> apply_edit);
 
-    // For a run under the virtual clock, which moves only in `let_time_pass` and by commands.
+    // For a run under the virtual clock, which moves only when this driver is told to move it.
     Driver(Debugger& debugger, bool running);
 
     Driver(const Driver&) = delete;
@@ -40,8 +40,28 @@ class Driver {
     // chosen speed, but not past `end`. A breakpoint or a major fault pauses it.
     void let_time_pass(Duration real_time, Time end = io::never);
 
-    // Call this when something else has moved the debugger, such as its command line.
-    void forget_position() { position_ = nullptr; }
+    // Only for the virtual clock. Call it about every `tick`: it lets the time pass that is due by
+    // the computer's clock, or works on the explanation that is under way. It returns within some
+    // tens of milliseconds, so on a slow computer the virtual clock falls behind.
+    void keep_time(Time end = io::never);
+    static constexpr Duration tick = std::chrono::milliseconds{10};
+
+    // Where the explanation that `start_why` began stands.
+    struct WhyStatus {
+        std::optional<std::string> text; // Set once it is whole.
+        unsigned percent = 0;            // Of the history that has been searched.
+    };
+    // Starts to explain a tag, in place of any earlier one. `keep_time` does the rest, and no time
+    // passes meanwhile. Any command or edit cancels it, and `why_status` then throws.
+    void start_why(const std::string& tag);
+    [[nodiscard]] WhyStatus why_status() const;
+    void cancel_why() { explanation_ = nullptr; }
+
+    // Call this before something else moves the debugger, such as its command line.
+    void forget_position() {
+        position_ = nullptr;
+        cancel_why();
+    }
 
   private:
     void require_virtual_clock() const;
@@ -49,12 +69,17 @@ class Driver {
     void input(Line::Kind kind, const std::string& text);
     void pause_and_move(const std::function<void(Debugger&)>& move);
     void resume();
+    void work_on_why();
 
     Session* real_time_session_ = nullptr;                 // Only in real time.
     std::function<void(runtime::OnlineEdit&)> apply_edit_; // Only in real time.
     Debugger* debugger_ = nullptr;                         // Only under the virtual clock.
     ClockState clock_;
     std::shared_ptr<const PausedPosition> position_; // Worked out once for each pause.
+    std::chrono::steady_clock::time_point last_tick_ = std::chrono::steady_clock::now();
+    Duration longest_run_ = tick; // The virtual time that this computer can run in one call.
+    std::unique_ptr<Explanation> explanation_; // While it is being worked out.
+    std::optional<std::string> explained_;     // Its text, afterwards.
     Sampler sampler_{[this]() -> Session& { return session(); }};
 };
 

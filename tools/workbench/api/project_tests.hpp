@@ -1,9 +1,9 @@
 // Runs a project's tests for the page.
 #pragma once
 
-#include "tools/workbench/api/draft.hpp"
+#include "tools/workbench/api/source.hpp"
 
-#include <atomic>
+#include <functional>
 
 namespace rungtime::tools::api {
 
@@ -16,8 +16,10 @@ struct TestResult {
 };
 
 // Runs the scripts in the project's folder that name it in a `project` line. They test `source`'s
-// bytes, and not its file. After a minute, or once `stopping` is set, the remaining tests are
-// stopped and fail.
-std::vector<TestResult> run_project_tests(const Source& source, const std::atomic<bool>& stopping);
+// bytes, and not its file. After a minute, or once `keep_going` returns false, the remaining tests
+// are stopped and fail. `on_progress` is called before each test.
+std::vector<TestResult>
+run_project_tests(const Source& source, const std::function<bool()>& keep_going,
+                  const std::function<void(std::size_t done, std::size_t total)>& on_progress);
 
 } // namespace rungtime::tools::api

@@ -5,6 +5,7 @@
 #include "ladder/compile/snippet.hpp"
 #include "ladder/instructions/instruction_table.hpp"
 #include "ladder/source/text.hpp"
+#include "tools/workbench/api/base64.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -97,12 +98,8 @@ Json controls_of(const Executable& executable) {
 // or if it is a link.
 std::string lesson_beside(const Source& source) {
     constexpr std::size_t longest_lesson = std::size_t{1} << 20U;
-    const auto path = std::filesystem::path(source.setup.project).parent_path() / "lesson.md";
-    std::error_code ignored;
-    const bool is_there = !source.built_in && std::filesystem::is_regular_file(
-                                                  std::filesystem::symlink_status(path, ignored));
     try {
-        return is_there ? ladder::decode_text(ladder::read_file(path, longest_lesson)) : "";
+        return ladder::decode_text(read_beside(source, "lesson.md", longest_lesson).value_or(""));
     } catch (const ladder::FileError& error) {
         return error.what();
     }
@@ -148,10 +145,10 @@ Json parts_of(const Executable& executable, const std::string& parent, std::size
                                                                      ladder::Dialect::script))
             .shape;
     std::vector<std::string> names;
-    for (std::uint64_t i = skip; shape.is_array() && i < shape.count() && names.size() < most_rows;
+    for (std::size_t i = skip; shape.is_array() && i < shape.count() && names.size() < most_rows;
          ++i) {
-        std::vector<std::uint64_t> subscripts(shape.rank());
-        for (std::uint64_t rest = i, n = subscripts.size(); n-- > 0; rest /= shape.dimensions[n]) {
+        std::vector<std::size_t> subscripts(shape.rank());
+        for (std::size_t rest = i, n = subscripts.size(); n-- > 0; rest /= shape.dimensions[n]) {
             subscripts[n] = rest % shape.dimensions[n];
         }
         names.push_back(fmt::format("{}[{}]", parent, fmt::join(subscripts, ",")));
@@ -199,6 +196,8 @@ Json outline(Draft& draft) {
             {"name", compiled.executable->project.name},
             {"file", std::filesystem::path(draft.source().setup.project).filename()},
             {"built_in", draft.source().built_in},
+            {"in_memory", draft.source().files != nullptr},
+            {"left_out", compiled.diagnostics.count(ladder::Severity::unsupported)},
             {"applied", draft.is_applied()},
             {"saved", draft.is_saved()},
             {"displaced", draft.is_displaced()},
@@ -210,6 +209,22 @@ Json outline(Draft& draft) {
             {"instructions", instructions(*compiled.executable)},
             {"lesson", lesson_beside(draft.source())},
             {"problems", problems}};
+}
+
+Json picture(const Source& source, const std::string& path) {
+    constexpr std::size_t largest_picture = std::size_t{8} << 20U;
+    const std::map<std::string, std::string> types = {{".GIF", "gif"},     {".JPEG", "jpeg"},
+                                                      {".JPG", "jpeg"},    {".PNG", "png"},
+                                                      {".SVG", "svg+xml"}, {".WEBP", "webp"}};
+    const auto type = types.find(ladder::upper(std::filesystem::path(path).extension().string()));
+    if (type == types.end()) {
+        throw std::runtime_error(fmt::format("{} is not a PNG, JPEG, GIF, WebP or SVG file", path));
+    }
+    const std::optional<std::string> bytes = read_beside(source, path, largest_picture);
+    if (!bytes) {
+        throw std::runtime_error(fmt::format("{} is not in the lesson's folder", path));
+    }
+    return {{"url", fmt::format("data:image/{};base64,{}", type->second, to_base64(*bytes))}};
 }
 
 Json instructions(const Executable& executable) {

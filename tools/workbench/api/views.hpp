@@ -4,17 +4,16 @@
 
 #include "tools/workbench/api/draft.hpp"
 #include "tools/workbench/api/replica.hpp"
-
-#include <nlohmann/json.hpp>
+#include "tools/workbench/api/request.hpp"
 
 namespace rungtime::tools::api {
-
-using Json = nlohmann::json;
 
 // project_views.cpp: these change only when the project is edited.
 
 // The draft's tasks, programs and routines, its panel, its problems and its state of editing.
 Json outline(Draft& draft);
+// A picture in the project's folder, for its lesson, as a data URL. Throws std::runtime_error.
+Json picture(const Source& source, const std::string& path);
 // Every instruction that a rung may use, Add-On Instructions included, with its operands.
 Json instructions(const ladder::Executable& executable);
 // One page of the tags whose name or description contains the request's `search`, or else of the

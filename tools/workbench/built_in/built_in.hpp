@@ -12,7 +12,7 @@ struct File {
     std::string_view bytes;
 };
 
-// All embedded files, sorted by path.
+// All embedded files. Those under programs/ are sorted by path.
 std::span<const File> files();
 
 // The bytes of the file with exactly that path, if there is one.

@@ -1,10 +1,10 @@
-# Writes OUTPUT, a C++ file that holds each of FILES, which are text files under the current folder.
+# Writes OUTPUT, a C++ file that holds each of FILES, which are text files, under its one of NAMES.
 # Each text has the suffix sv, which gives its length. Counting the characters at compile time would
 # exceed clang's limit on constexpr steps.
 set(entries "")
-foreach(path IN LISTS FILES)
+foreach(name path IN ZIP_LISTS NAMES FILES)
   file(READ "${path}" bytes)
-  string(APPEND entries "    {\"${path}\", R\"file(${bytes})file\"sv},\n")
+  string(APPEND entries "    {\"${name}\", R\"file(${bytes})file\"sv},\n")
 endforeach()
 file(WRITE "${OUTPUT}" "#include \"tools/workbench/built_in/built_in.hpp\"
 

@@ -93,30 +93,27 @@ class ChangeWatch : public Replay {
 
 } // namespace
 
-std::optional<Change> last_change(History& history, Session& session, const RunPosition& now,
-                                  const Extent& extent, Moment before) {
-    const std::size_t count = history.checkpoints.size();
-    for (std::size_t index = std::min<std::size_t>(before >> moment_shift, count - 1) + 1;
-         index-- > 0;) {
-        Checkpoint& start = history.checkpoints[index];
-        if (start.changed.empty() || touches(start.changed, 0, extent)) {
-            ChangeWatch watch(session, start, extent);
-            watch.stop = before;
-            history.replay(session, index, now, watch);
-            if (index + 1 < count && index < before >> moment_shift) {
-                start.changed = std::move(watch.changed);
-            }
-            if (watch.last) {
-                return watch.last;
-            }
+ChangeSearch::ChangeSearch(const History& history, const Extent& extent, Moment before)
+    : extent_(extent), before_(before), stretches_left_(history.stretch_of(before) + 1) {}
+
+bool ChangeSearch::step(History& history, Session& session, const RunPosition& now) {
+    const std::size_t index = --stretches_left_;
+    Checkpoint& start = history.checkpoints[index];
+    if (start.changed.empty() || touches(start.changed, 0, extent_)) {
+        ChangeWatch watch(session, start, extent_);
+        watch.stop = before_;
+        history.replay(session, index, now, watch);
+        if (index < history.stretch_of(before_)) { // Then all of the stretch has been seen.
+            start.changed = std::move(watch.changed);
         }
-        if (start.input && touches(start.input->flipped, start.input->first_byte, extent)) {
-            return Change{Moment{index} << moment_shift, std::nullopt,
-                          fmt::format("'{}'", ladder::trim(start.input->line.text)), start.at.time,
-                          start.at.scans};
-        }
+        found = watch.last;
     }
-    return std::nullopt;
+    if (!found && start.input && touches(start.input->flipped, start.input->first_byte, extent_)) {
+        found = Change{Moment{index} << moment_shift, std::nullopt,
+                       fmt::format("'{}'", ladder::trim(start.input->line.text)), start.at.time,
+                       start.at.scans};
+    }
+    return !found && stretches_left_ > 0;
 }
 
 } // namespace rungtime::tools

@@ -13,9 +13,21 @@ struct Change {
     std::uint64_t scan = 0;
 };
 
-// Gives nothing if the history holds no change of the extent earlier than `before`. The history is
-// run again in `session`, whose state is lost.
-std::optional<Change> last_change(History& history, Session& session, const RunPosition& now,
-                                  const Extent& extent, Moment before);
+// The search for the last change of an extent before a moment. It goes a stretch at a time.
+class ChangeSearch {
+  public:
+    ChangeSearch(const History& history, const Extent& extent, Moment before);
+
+    // Searches the next stretch, by running it again in `session`, whose state is lost. Returns
+    // false once the change has been found, or the history has ended.
+    bool step(History& history, Session& session, const RunPosition& now);
+
+    std::optional<Change> found;
+
+  private:
+    Extent extent_;
+    Moment before_;
+    std::size_t stretches_left_;
+};
 
 } // namespace rungtime::tools

@@ -6,6 +6,7 @@
 #include "tools/workbench/debug/history.hpp"
 #include "tools/workbench/debug/stops.hpp"
 #include "tools/workbench/debug/transcript.hpp"
+#include "tools/workbench/debug/why.hpp"
 #include "tools/workbench/script/player.hpp"
 
 namespace rungtime::tools {
@@ -84,6 +85,8 @@ class Debugger {
     std::vector<SiteFlow> flows();
     // Explains the value of the tag at `tag` in `text`, in whole lines. Throws ladder::SourceError.
     std::string why(std::string_view text, Span tag);
+    // The same, to be worked out a step at a time. Drop it before the run moves or changes.
+    std::unique_ptr<Explanation> start_why(std::string_view text, Span tag);
 
     // The run so far as a test, to be saved at `path`. See Transcript::to_test.
     [[nodiscard]] std::string to_test(const std::string& path, const Defaults& defaults,

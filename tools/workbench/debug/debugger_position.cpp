@@ -1,6 +1,5 @@
 // The debugger's queries: where it is paused, how power flows there, and why a tag has its value.
 #include "tools/workbench/debug/debugger.hpp"
-#include "tools/workbench/debug/why.hpp"
 
 namespace rungtime::tools {
 
@@ -49,20 +48,25 @@ std::vector<SiteFlow> Debugger::flows() {
     return all;
 }
 
-std::string Debugger::why(std::string_view text, Span tag) {
+std::unique_ptr<Explanation> Debugger::start_why(std::string_view text, Span tag) {
     const runtime::Probe probe = session_->inspector.compile(text, tag, current_scope());
     if (!probe.is_tag()) {
         throw ladder::SourceError(tag, ladder::DiagnosticCode::type, "only a tag can be explained");
     }
     const runtime::Location at = session_->inspector.locate(probe);
     const Extent extent{at.address, at.address + static_cast<ladder::Address>(at.shape.bits())};
-    std::string answer =
-        explain(*history_, *scratch_, run_position(),
-                {probe.text, ladder::format_value(at.memory, at.address, at.shape, 16), extent});
-    if (session_->controller().is_forced(extent.begin, at.shape.bits())) {
-        answer += "  It is forced, so logic cannot change it.\n";
+    return std::make_unique<Explanation>(
+        *history_, *scratch_, run_position(),
+        ObservedValue{probe.text, ladder::format_value(at.memory, at.address, at.shape, 16),
+                      extent},
+        session_->controller().is_forced(extent.begin, at.shape.bits()));
+}
+
+std::string Debugger::why(std::string_view text, Span tag) {
+    const std::unique_ptr<Explanation> explanation = start_why(text, tag);
+    while (explanation->step()) {
     }
-    return answer;
+    return explanation->text();
 }
 
 } // namespace rungtime::tools

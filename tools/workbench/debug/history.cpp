@@ -96,7 +96,7 @@ void History::replay(Session& session, std::size_t index, const RunPosition& now
 // task has run.
 std::vector<SiteFlow> History::flows_at(Session& session, Moment moment,
                                         const RunPosition& now) const {
-    const std::size_t last = std::min<std::size_t>(moment >> moment_shift, checkpoints.size() - 1);
+    const std::size_t last = stretch_of(moment);
     Duration longest = session.controller().pace().scan_time;
     const runtime::Controller& then = checkpoints[last].snapshot.controller();
     for (std::uint32_t task = 0; task < then.executable().tasks.size(); ++task) {

@@ -7,6 +7,7 @@
 #include "tools/workbench/session/flow.hpp"
 #include "tools/workbench/session/session.hpp"
 
+#include <algorithm>
 #include <deque>
 
 namespace rungtime::tools {
@@ -68,6 +69,12 @@ class History {
     // Whether enough has run since the last checkpoint for another to be added.
     [[nodiscard]] bool is_due(const RunPosition& now) const {
         return now.runs >= checkpoints.back().at.runs + interval_;
+    }
+
+    // The index of the checkpoint that starts the stretch with that moment.
+    [[nodiscard]] std::size_t stretch_of(Moment moment) const {
+        return static_cast<std::size_t>(
+            std::min<Moment>(moment >> moment_shift, checkpoints.size() - 1));
     }
 
     // Takes the session back to the end of scan number `scans`, or to the oldest checkpoint if that

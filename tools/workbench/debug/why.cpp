@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 namespace rungtime::tools {
@@ -19,13 +20,33 @@ namespace {
 constexpr int deepest = 6;        // Causes of causes. Each takes two levels of indentation.
 constexpr int most_searches = 40; // Each runs a part of the history again.
 
-class Explainer {
+} // namespace
+
+// An explanation is a tree, which is written depth first. What remains to do is kept as a list of
+// steps, and not on the call stack, so that the work can stop after any of them.
+class Explanation::Explainer {
   public:
-    Explainer(History& history, Session& session, const RunPosition& now)
-        : history_(history), session_(session), now_(now),
+    Explainer(History& past, Session& session, const RunPosition& now)
+        : history(past), session_(session), now_(now),
           executable_(session.controller().executable()), accesses_(executable_) {}
 
+    History& history;
     std::string text;
+
+    // Adds a step. It comes after those that the present step has added, and before all others.
+    void then(std::function<void()> next) { added_.push_back(std::move(next)); }
+
+    bool step() {
+        std::move(added_.rbegin(), added_.rend(), std::back_inserter(steps_));
+        added_.clear();
+        if (steps_.empty()) {
+            return false;
+        }
+        const std::function<void()> next = std::move(steps_.back());
+        steps_.pop_back();
+        next();
+        return true;
+    }
 
     void add_line(int depth, const std::string& line) {
         text +=
@@ -34,12 +55,37 @@ class Explainer {
 
     // Explains the last change of the subject before it was read.
     void explain_last_change(const ObservedValue& subject, int depth) {
-        if (subject.extent.end == 0 || depth > 2 * deepest || ++searches_ > most_searches) {
+        if (subject.extent.end != 0 && depth <= 2 * deepest && ++searches_ <= most_searches) {
+            search_on({history, subject.extent, subject.read_at}, subject, depth);
+        }
+    }
+
+    // If the subject is a bit that is off, explains why each coil, timer or counter that writes it
+    // has not turned it on.
+    void explain_idle_writers(const ObservedValue& bit, int depth) {
+        if (bit.extent.end - bit.extent.begin != 1 || bit.value != "0") {
             return;
         }
-        const auto change = last_change(history_, session_, now_, subject.extent, subject.read_at);
+        for (const ladder::Access& access : accesses_.all()) {
+            if (can_turn_on(access, bit.extent)) {
+                then([=, this] { explain_writer(access.site, access.bits, bit.read_at, depth); });
+            }
+        }
+    }
+
+  private:
+    void search_on(ChangeSearch search, const ObservedValue& subject, int depth) {
+        if (search.step(history, session_, now_)) {
+            then([=, this] { search_on(search, subject, depth); });
+        } else {
+            then([=, this] { explain_change(search.found, subject, depth); });
+        }
+    }
+
+    void explain_change(const std::optional<Change>& change, const ObservedValue& subject,
+                        int depth) {
         if (!change) {
-            const std::uint64_t oldest = history_.checkpoints.front().at.scans;
+            const std::uint64_t oldest = history.checkpoints.front().at.scans;
             add_line(depth,
                      oldest > 0
                          ? fmt::format("{} has not changed since scan {}, where the history ends",
@@ -64,33 +110,17 @@ class Explainer {
                                     executable_.describe_rung(executable_.sites[site].rung), when,
                                     is_new ? "" : " (see above)"));
         if (is_new) {
-            std::vector<SiteFlow> flows = history_.flows_at(session_, change->moment + 1, now_);
+            std::vector<SiteFlow> flows = history.flows_at(session_, change->moment + 1, now_);
             const bool is_parameter =
                 executable_.code.ops[*change->pc].code == ladder::Opcode::take;
             const std::uint32_t source = is_parameter ? last_to_pass(flows, site) : site;
             const bool powered = flows[source].in;
-            history_.flows_at(session_, change->moment, now_);
+            history.flows_at(session_, change->moment, now_);
             add_reasons(reasons_for(session_, std::move(flows), source, change->moment, powered),
                         depth + 1);
         }
     }
 
-    // If the subject is a bit that is off, explains why each coil, timer or counter that writes it
-    // has not turned it on.
-    void explain_idle_writers(const ObservedValue& bit, int depth) {
-        if (bit.extent.end - bit.extent.begin != 1 || bit.value != "0") {
-            return;
-        }
-        for (const ladder::Access& access : accesses_.all()) {
-            if (searches_ <= most_searches && can_turn_on(access, bit.extent) &&
-                explained_writers_.insert(access.site).second) {
-                ++searches_;
-                explain_writer(access.site, access.bits, bit.read_at, depth);
-            }
-        }
-    }
-
-  private:
     // Whether it is a coil's, a timer's or a counter's own write, at a fixed place that has the
     // bit.
     [[nodiscard]] bool can_turn_on(const ladder::Access& access, const Extent& bit) const {
@@ -102,7 +132,11 @@ class Explainer {
 
     void explain_writer(std::uint32_t site, const ladder::BitRange& target, Moment moment,
                         int depth) {
-        std::vector<SiteFlow> flows = history_.flows_at(session_, moment, now_);
+        if (searches_ > most_searches || !explained_writers_.insert(site).second) {
+            return;
+        }
+        ++searches_;
+        std::vector<SiteFlow> flows = history.flows_at(session_, moment, now_);
         const SiteFlow flow = flows[site];
         const std::string where = fmt::format(
             "{} in {}", text_of(site), executable_.describe_rung(executable_.sites[site].rung));
@@ -157,32 +191,46 @@ class Explainer {
                 line += fmt::format("{} {} = {}", &input == reason.inputs.data() ? ":" : ",",
                                     input.name, input.value);
             }
-            add_line(depth, line);
+            then([=, this] { add_line(depth, line); });
             for (const ObservedValue& input : reason.inputs) {
-                explain_last_change(input, depth + 1);
+                then([=, this] { explain_last_change(input, depth + 1); });
             }
         }
     }
 
-    History& history_;
     Session& session_;
-    const RunPosition& now_;
+    RunPosition now_;
     const ladder::Executable& executable_;
     ladder::Accesses accesses_;
     std::set<Moment> explained_changes_;
     std::set<std::uint32_t> explained_writers_; // By site.
     int searches_ = 0;
+    std::vector<std::function<void()>> steps_; // The next is last.
+    std::vector<std::function<void()>> added_; // By the present step, in their order.
 };
 
-} // namespace
-
-std::string explain(History& history, Session& session, const RunPosition& now,
-                    const ObservedValue& subject) {
-    Explainer explainer(history, session, now);
-    explainer.add_line(0, fmt::format("{} = {}", subject.name, subject.value));
-    explainer.explain_last_change(subject, 1);
-    explainer.explain_idle_writers(subject, 1);
-    return explainer.text;
+Explanation::Explanation(History& history, Session& session, const RunPosition& now,
+                         const ObservedValue& subject, bool is_forced)
+    : explainer_(std::make_unique<Explainer>(history, session, now)) {
+    explainer_->add_line(0, fmt::format("{} = {}", subject.name, subject.value));
+    explainer_->then([this, subject] { explainer_->explain_last_change(subject, 1); });
+    explainer_->then([this, subject] { explainer_->explain_idle_writers(subject, 1); });
+    if (is_forced) {
+        explainer_->then(
+            [this] { explainer_->add_line(1, "It is forced, so logic cannot change it."); });
+    }
 }
+
+Explanation::~Explanation() = default;
+
+bool Explanation::step() { return explainer_->step(); }
+
+unsigned Explanation::percent_searched() const {
+    const std::deque<Checkpoint>& all = explainer_->history.checkpoints;
+    const auto is_searched = [](const Checkpoint& each) { return !each.changed.empty(); };
+    return static_cast<unsigned>(100 * std::ranges::count_if(all, is_searched) / std::ssize(all));
+}
+
+const std::string& Explanation::text() const { return explainer_->text; }
 
 } // namespace rungtime::tools

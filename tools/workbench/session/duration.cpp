@@ -2,11 +2,11 @@
 #include "tools/workbench/session/duration.hpp"
 
 #include "ladder/source/name.hpp"
+#include "ladder/syntax/literal.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <span>
 
@@ -17,16 +17,13 @@ using namespace std::chrono_literals;
 std::optional<Duration> parse_duration(std::string_view text) {
     static constexpr auto units = std::to_array<std::pair<std::string_view, Duration>>(
         {{"us", 1us}, {"µs", 1us}, {"ms", 1ms}, {"s", 1s}, {"min", 1min}, {"h", 1h}, {"d", 24h}});
-    double count = 0;
-    const char* const last = text.data() + text.size();
-    const auto [end, error] =
-        std::from_chars(text.data(), text.data() + text.size(), count, std::chars_format::fixed);
-    const std::string_view name = ladder::trim({end, last});
+    const std::string_view number = text.substr(0, text.find_first_not_of("-.0123456789"));
+    const double count = ladder::parse_float<double>(number).value_or(-1);
+    const std::string_view name = ladder::trim(text.substr(number.size()));
     const std::span<const std::pair<std::string_view, Duration>> all = units;
     const auto unit = std::ranges::find_if(
         all, [&](const auto& each) { return ladder::same_name(each.first, name); });
-    if (error != std::errc{} || unit == all.end() || std::isnan(count) || count < 0 ||
-        count * unit->second > longest_duration) {
+    if (unit == all.end() || count < 0 || count * unit->second > longest_duration) {
         return std::nullopt;
     }
     // The whole part is multiplied as an integer, so that a long time loses no precision.

@@ -20,6 +20,10 @@ bool can_be_listed(const fs::path& folder) {
 
 } // namespace
 
+bool is_hidden(const std::string& path) {
+    return fs::path(path).filename().string().starts_with('.');
+}
+
 std::vector<std::string> find_files(const std::vector<std::string>& paths,
                                     std::string_view extension, std::vector<std::string>* skipped) {
     std::vector<std::string> files;
@@ -34,7 +38,7 @@ std::vector<std::string> find_files(const std::vector<std::string>& paths,
                      each(path, fs::directory_options::skip_permission_denied),
                  end;
                  each != end; ++each) {
-                if (each->path().filename().string().starts_with('.')) {
+                if (is_hidden(each->path().string())) {
                     each.disable_recursion_pending();
                     others.insert(each->path().lexically_normal());
                 } else if (!each->is_directory()) {

@@ -7,6 +7,9 @@
 
 namespace rungtime::tools {
 
+// Whether the last part of the path starts with a dot.
+bool is_hidden(const std::string& path);
+
 // Lists each path once. A folder is replaced by the files under it whose names end in `extension`,
 // in any letter case, sorted by path. Hidden files and folders, such as editors leave, are skipped,
 // and so are links to folders and folders that cannot be read. If `skipped` is not null, it

@@ -40,9 +40,9 @@ std::string remarks_on(const Plan& plan) {
 
 // Sends each test's result, and returns the error and the remarks. Each test is planned alone, so a
 // missing tag fails only the tests that name it.
-std::string run_tests(const Defaults& setup, const std::vector<Script>& scripts,
-                      const Isolation::Send& send) {
-    Planner planner;
+std::string run_tests(Planner& planner, const Defaults& setup, const std::vector<Script>& scripts,
+                      const Isolation::Send& send, const std::function<bool()>& keep_going = {}) {
+    const CaseOptions options{.explain = false, .keep_going = keep_going};
     std::string error;
     std::string remarks;
     for (const Script& script : scripts) {
@@ -54,7 +54,7 @@ std::string run_tests(const Defaults& setup, const std::vector<Script>& scripts,
             if (error.empty() && !plan.errors.empty()) {
                 error = first_line_of(plan.errors.front());
             }
-            const bool passed = plan.errors.empty() && run_case(plan, {.explain = false}).passed;
+            const bool passed = plan.errors.empty() && run_case(plan, options).passed;
             send({passed ? &pass : &fail, 1});
         }
     }
@@ -87,15 +87,13 @@ Marks decode_marks(const std::string& project, std::size_t tests, std::string_vi
 void mark_projects(const std::vector<std::string>& projects, const std::vector<Script>& scripts,
                    const Defaults& setup, const Isolation& isolation,
                    const std::function<void(const Marks&)>& report) {
-    std::size_t tests = 0;
-    for (const Script& script : scripts) {
-        tests += script.tests.size();
-    }
+    const std::size_t tests = count_tests(scripts);
     const auto mark = [&](std::size_t index, const Isolation::Send& send) {
         try {
             Defaults own = setup;
             own.project = projects[index];
-            send("\n" + run_tests(own, scripts, send));
+            Planner planner;
+            send("\n" + run_tests(planner, own, scripts, send));
         } catch (const std::exception& error) {
             send(std::string("\n") + error.what());
         }
@@ -104,6 +102,23 @@ void mark_projects(const std::vector<std::string>& projects, const std::vector<S
         projects.size(), mark, [&](std::size_t index, std::string_view output, bool timed_out) {
             report(decode_marks(projects[index], tests, output, timed_out, isolation.time_limit));
         });
+}
+
+Marks mark_project(const std::string& project, std::string bytes,
+                   const std::vector<Script>& scripts, Duration time_limit,
+                   const std::function<bool()>& keep_going) {
+    const std::function<bool()> in_time = until_deadline(time_limit, keep_going);
+    bool stopped = false;
+    std::string output;
+    const auto send = [&](std::string_view text) { output += stopped ? "" : text; };
+    Planner planner;
+    planner.provide(project, std::move(bytes));
+    const std::string ending = run_tests(planner, {.project = project}, scripts, send, [&] {
+        stopped = stopped || !in_time();
+        return !stopped;
+    });
+    send("\n" + ending);
+    return decode_marks(project, count_tests(scripts), output, stopped, time_limit);
 }
 
 } // namespace rungtime::tools

@@ -35,4 +35,10 @@ void mark_projects(const std::vector<std::string>& projects, const std::vector<S
                    const Defaults& setup, const Isolation& isolation,
                    const std::function<void(const Marks&)>& report);
 
+// The same for one project's bytes, in this thread. It stops at the time limit, or once
+// `keep_going` returns false, but only between two runs of a task.
+Marks mark_project(const std::string& project, std::string bytes,
+                   const std::vector<Script>& scripts, Duration time_limit,
+                   const std::function<bool()>& keep_going);
+
 } // namespace rungtime::tools

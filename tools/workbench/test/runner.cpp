@@ -158,6 +158,25 @@ std::string describe_operands(const Plan& plan, Session& session, const Action& 
 
 } // namespace
 
+std::function<bool()> until_deadline(Duration limit, std::function<bool()> keep_going) {
+    constexpr unsigned calls_per_reading = 16;
+    return [deadline = std::chrono::steady_clock::now() + limit, keep_going = std::move(keep_going),
+            calls = 0U, in_time = true]() mutable {
+        if (in_time && ++calls % calls_per_reading == 0) {
+            in_time = std::chrono::steady_clock::now() < deadline;
+        }
+        return in_time && keep_going();
+    };
+}
+
+std::size_t count_tests(const std::vector<Script>& scripts) {
+    std::size_t count = 0;
+    for (const Script& script : scripts) {
+        count += script.tests.size();
+    }
+    return count;
+}
+
 Verdict run_case(const Plan& plan, const CaseOptions& options) {
     const auto start = std::chrono::steady_clock::now();
     Verdict verdict;

@@ -31,6 +31,12 @@ struct CaseOptions {
     std::function<bool()> keep_going;
 };
 
+// A CaseOptions::keep_going that gives false once `limit` of real time has passed from now, or once
+// `keep_going` does. The clock is slow to read in a browser, so it is read only now and then.
+std::function<bool()> until_deadline(Duration limit, std::function<bool()> keep_going);
+
+std::size_t count_tests(const std::vector<Script>& scripts);
+
 // Runs a plan that has no errors, in a fresh session under the virtual clock. Several threads may
 // each run a case at once.
 Verdict run_case(const Plan& plan, const CaseOptions& options = {});

@@ -1,0 +1,137 @@
+// Reads the files beside a project, and works out from them how to run it.
+#include "tools/workbench/api/source.hpp"
+
+#include "ladder/source/text.hpp"
+#include "tools/workbench/built_in/built_in.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace rungtime::tools::api {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Letter case does not count, as it does not on Windows.
+bool names_project(const Script& script, const Source& source) {
+    const std::string wanted = fs::path(source.setup.project).filename().string();
+    const auto names_it = [&](const Line& line) {
+        return line.kind == Line::Kind::project &&
+               ladder::same_name(fs::path(line.of(line.subject)).lexically_normal().string(),
+                                 wanted);
+    };
+    return std::ranges::any_of(
+               script.tests,
+               [&](const Test& test) { return std::ranges::any_of(test.lines, names_it); }) ||
+           std::ranges::any_of(script.header, names_it);
+}
+
+bool is_script(const fs::path& path) {
+    return ladder::same_name(path.extension().string(), ".plctest");
+}
+
+// The lines that describe the machine, from the top of the first script that has a device there, or
+// else of the first script.
+std::vector<Line> machine_lines(const Source& source) {
+    using Kind = Line::Kind;
+    std::vector<Script> scripts;
+    try {
+        scripts = scripts_for(source);
+    } catch (const fs::filesystem_error&) { // NOLINT(bugprone-empty-catch)
+        // The folder cannot be listed. The project still opens, and Run tests gives the cause.
+    }
+    const auto has_device = [](const Script& script) {
+        return std::ranges::count(script.header, Kind::device, &Line::kind) > 0;
+    };
+    std::ranges::stable_partition(scripts, has_device);
+    std::vector<Line> lines = scripts.empty() ? std::vector<Line>{} : scripts.front().header;
+    std::erase_if(lines, [](const Line& line) {
+        return line.kind != Kind::device && line.kind != Kind::scan_time &&
+               line.kind != Kind::rung_time && line.kind != Kind::seed;
+    });
+    return lines;
+}
+
+} // namespace
+
+Files built_in_files(std::string_view folder) {
+    Files files;
+    for (const built_in::File& file : built_in::files()) {
+        if (file.path.starts_with(folder)) {
+            files.emplace(file.path.substr(folder.size()), file.bytes);
+        }
+    }
+    return files;
+}
+
+std::vector<Script> scripts_for(const Source& source) {
+    std::vector<Script> scripts;
+    if (source.files) {
+        for (const auto& [path, bytes] : *source.files) {
+            if (is_script(path) && path.find('/') == std::string::npos) {
+                scripts.push_back(parse_script(bytes, path));
+            }
+        }
+    } else {
+        const fs::path folder = fs::path(source.setup.project).parent_path();
+        for (const fs::path& path :
+             std::set<fs::path>(fs::directory_iterator(folder.empty() ? "." : folder), {})) {
+            if (is_script(path) && fs::is_regular_file(path)) {
+                scripts.push_back(read_script(path.lexically_normal().string()));
+            }
+        }
+    }
+    std::erase_if(scripts, [&](const Script& script) { return !names_project(script, source); });
+    return scripts;
+}
+
+std::optional<std::string> read_beside(const Source& source, const std::string& path,
+                                       std::size_t max_bytes) {
+    const fs::path inside = fs::path(path).lexically_normal();
+    if (source.files) {
+        const auto found = source.files->find(inside.generic_string());
+        if (found == source.files->end()) {
+            return std::nullopt;
+        }
+        if (found->second.size() > max_bytes) {
+            throw ladder::FileError(fmt::format("'{}' has more than {} bytes", path, max_bytes));
+        }
+        return found->second;
+    }
+    if (inside.has_root_path() || path.find('\0') != std::string::npos) {
+        return std::nullopt;
+    }
+    std::error_code ignored;
+    fs::path place = fs::path(source.setup.project).parent_path();
+    for (const fs::path& part : inside) {
+        place /= part;
+        if (part == ".." || fs::is_symlink(place, ignored)) {
+            return std::nullopt;
+        }
+    }
+    return fs::is_regular_file(place, ignored)
+               ? std::optional(ladder::read_file(place.string(), max_bytes))
+               : std::nullopt;
+}
+
+// A mistake in a script's device line must not keep the project from opening. Run tests reports it.
+Plan plan_to_open(Planner& planner, Source& source) {
+    planner.provide(source.setup.project, source.bytes);
+    Plan plan = planner.plan({}, {}, 0, source.setup);
+    if (!plan.errors.empty()) {
+        source.setup.skip_unsupported = true;
+        plan = planner.plan({}, {}, 0, source.setup);
+    }
+    if (plan.errors.empty() && source.setup.rig.devices.empty()) {
+        const Plan with_machine = planner.plan({}, machine_lines(source), 0, source.setup);
+        if (with_machine.errors.empty()) {
+            source.setup.rig = plan.rig = with_machine.rig;
+        }
+    }
+    return plan;
+}
+
+} // namespace rungtime::tools::api

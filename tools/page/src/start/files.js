@@ -122,6 +122,23 @@ async function addEntry(chosen, entry) {
 }
 
 /**
+ * The same, with the newer interface. On a page from disk, Chromium reads folders only through this.
+ * @param {Chosen} chosen
+ * @param {FileSystemHandle} handle
+ * @param {string} [folder]
+ */
+async function addHandle(chosen, handle, folder = "") {
+  const path = folder + handle.name;
+  if (handle instanceof FileSystemFileHandle) {
+    add(chosen, path, await handle.getFile());
+  } else if (handle instanceof FileSystemDirectoryHandle && !isHidden(`${path}/`)) {
+    for await (const inner of handle.values()) {
+      await addHandle(chosen, inner, `${path}/`);
+    }
+  }
+}
+
+/**
  * Lists what was dropped. Call it within the event's handler, after which the browser hides that.
  * @param {DataTransfer} transfer
  */
@@ -132,7 +149,15 @@ export async function droppedFiles(transfer) {
     [...transfer.items].map((item) => {
       const entry = item.webkitGetAsEntry();
       const file = item.getAsFile();
-      return entry?.isDirectory ? addEntry(chosen, entry) : file && add(chosen, file.name, file);
+      if (!entry?.isDirectory) {
+        return file && add(chosen, file.name, file);
+      }
+      /** @type {Promise<FileSystemHandle> | undefined} */
+      const handle =
+        location.protocol === "file:"
+          ? Reflect.get(item, "getAsFileSystemHandle")?.call(item)
+          : undefined;
+      return handle?.then((folder) => addHandle(chosen, folder)) ?? addEntry(chosen, entry);
     }),
   );
   return chosen;

@@ -27,10 +27,12 @@ set_tests_properties(test_service PROPERTIES COST 100) # It is the longest, so i
 # `tools/dev test` installs playwright-core, and says where with NODE_PATH.
 find_program(RUNGTIME_NODE node)
 if(RUNGTIME_NODE)
-  add_test(NAME browser
-    COMMAND "${RUNGTIME_NODE}" --test "${CMAKE_CURRENT_SOURCE_DIR}/web/page.test.cjs")
-  set_tests_properties(browser PROPERTIES ENVIRONMENT "RUNGTIME=$<TARGET_FILE:rungtime>"
-    SKIP_REGULAR_EXPRESSION "Cannot find module 'playwright-core'")
+  foreach(name page start)
+    add_test(NAME browser_${name}
+      COMMAND "${RUNGTIME_NODE}" --test "${CMAKE_CURRENT_SOURCE_DIR}/web/${name}.test.cjs")
+    set_tests_properties(browser_${name} PROPERTIES ENVIRONMENT "RUNGTIME=$<TARGET_FILE:rungtime>"
+      COST 80 SKIP_REGULAR_EXPRESSION "Cannot find module 'playwright-core'")
+  endforeach()
 endif()
 
 add_subdirectory(site) # So that the linter reads it.

@@ -2,6 +2,9 @@
 // it.
 #include "projects.hpp"
 #include "tools/workbench/api/api.hpp"
+#include "tools/workbench/api/base64.hpp"
+
+#include <set>
 
 using namespace rungtime;
 using namespace rungtime::tests;
@@ -59,4 +62,43 @@ TEST_CASE("On one thread the API applies an edit") {
     host.call("edit", R"({"revision": 2, "action": "apply"})");
     host.driver.perform(tools::api::command::Scan{});
     CHECK(host.count() == 5);
+}
+
+TEST_CASE("Base64 gives the test vectors of RFC 4648, and takes every byte") {
+    const std::vector<std::string> texts = {"",         "Zg==",     "Zm8=",    "Zm9v",
+                                            "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"};
+    for (std::size_t length = 0; length < texts.size(); ++length) {
+        const std::string bytes = std::string("foobar").substr(0, length);
+        CHECK(tools::api::to_base64(bytes) == texts[length]);
+        CHECK(tools::api::from_base64(texts[length]) == bytes);
+    }
+    CHECK(tools::api::to_base64("\xfb\xff\xbf") == "+/+/");
+    CHECK(tools::api::from_base64("AP8=") == std::string("\0\xff", 2));
+    CHECK_THROWS_AS(tools::api::from_base64("Zg=g"), std::runtime_error);
+}
+
+TEST_CASE("An explanation goes a stretch at a time, and says how far it has come") {
+    OneThreadHost host;
+    host.call("command", R"({"verb": "set", "text": "Go = 1"})");
+    host.driver.let_time_pass(100s); // 20 stretches of 5,000 scans.
+    const auto explanation = host.debugger.start_why("Go", ladder::whole("Go"));
+    std::set<unsigned> percents;
+    while (explanation->step()) {
+        percents.insert(explanation->percent_searched());
+    }
+    CHECK(percents.size() >= 20);
+    CHECK(*percents.rbegin() > 80);
+    CHECK(text(explanation->text()) == has("Go was changed by 'set Go = 1', at 0 ms"));
+}
+
+TEST_CASE("The route of why gives the answer when it is whole, and refuses if there is none") {
+    OneThreadHost host;
+    host.call("why", "{}", 409);
+    host.call("why", R"({"tag": "Nothing"})", 409);
+    std::string answer = host.call("why", R"({"tag": "Count"})");
+    while (answer.find(R"("said":null)") != std::string::npos) {
+        host.driver.keep_time();
+        answer = host.call("why", "{}");
+    }
+    CHECK(text(answer) == has("Count has had this value from the start"));
 }

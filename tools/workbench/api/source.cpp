@@ -120,17 +120,21 @@ std::optional<std::string> read_beside(const Source& source, const std::string& 
 // A mistake in a script's device line must not keep the project from opening. Run tests reports it.
 Plan plan_to_open(Planner& planner, Source& source) {
     planner.provide(source.setup.project, source.bytes);
+    source.setup.skip_unsupported = true;
     Plan plan = planner.plan({}, {}, 0, source.setup);
     if (!plan.errors.empty()) {
-        source.setup.skip_unsupported = true;
-        plan = planner.plan({}, {}, 0, source.setup);
+        return plan;
     }
-    if (plan.errors.empty() && source.setup.rig.devices.empty()) {
-        const Plan with_machine = planner.plan({}, machine_lines(source), 0, source.setup);
+    const std::vector<Line> machine = machine_lines(source);
+    if (!machine.empty() && source.setup.rig.devices.empty()) {
+        const Plan with_machine = planner.plan({}, machine, 0, source.setup);
         if (with_machine.errors.empty()) {
             source.setup.rig = plan.rig = with_machine.rig;
         }
     }
+    // In a project that runs whole, an edit with a mistake is refused, and not left out.
+    source.setup.skip_unsupported = std::ranges::count(plan.notes, ladder::Severity::unsupported,
+                                                       &ladder::Diagnostic::severity) > 0;
     return plan;
 }
 

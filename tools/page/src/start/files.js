@@ -52,7 +52,11 @@ export function toBase64(blob) {
 /** @param {string} base64 */
 export function toBytes(base64) {
   const text = atob(base64);
-  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; ++i) {
+    bytes[i] = text.charCodeAt(i);
+  }
+  return bytes;
 }
 
 /**

@@ -109,8 +109,10 @@ test("on a host that lists no folders, the index that the page makes stands in",
   );
   const { address } = await host(fixture, false);
   await seesCourse(await fixture.open(address));
-  fs.rmSync(fixture.path("some/where/lessons/1 door #1/door.L5X"));
-  await sees(await fixture.open(address), ".notice", "door.L5X gives the status 404");
+  fs.rmSync(fixture.path("some/where/lessons/1 door #1/pictures/door.svg"));
+  const page = await fixture.open(address);
+  await sees(page, ".notice", "door.svg gives the status 404");
+  await sees(page, ".course", "The door");
 });
 
 test("when storage is full, the page says so and offers the work", async (t) => {

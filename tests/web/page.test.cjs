@@ -275,7 +275,8 @@ test("a lesson has tables, pictures and links, and can neither run script nor fe
   fixture.write("my wiring.svg", `${drawing}<script>top.ran = true</script></svg>`);
   const lesson = [
     "# Motors &amp; *more*",
-    "| Tag | Means |\n|---|--:|\n| `Start` | go |",
+    "| Tag | Means |\n|---|--:|\n| `Start` | go<br>on |",
+    "<!-- The answer\n\nis hidden --> and <!-- so is this -->",
     "3. outer\n   - inner",
     "![wiring](my%20wiring.svg) ![gone](gone.png) ![far](http://127.0.0.1:9/far.png)",
     "[manual](https://example.com/m) [bad](javascript:ran=true) [worse](JaVa&#83;cript:ran=true)",
@@ -286,6 +287,8 @@ test("a lesson has tables, pictures and links, and can neither run script nor fe
   const page = await fixture.show("run", "motor.L5X");
   assert.equal(await page.locator("#lesson h2").textContent(), "Motors & more");
   await sees(page, '#lesson table td[align="right"]', "go");
+  assert.equal(await page.locator("#lesson td br").count(), 1);
+  assert.doesNotMatch(await page.locator("#lesson").textContent(), /hidden|so is this/);
   await sees(page, '#lesson ol[start="3"] ul li', "inner");
   await page.waitForFunction(() => document.querySelector("#lesson img").naturalWidth === 30);
   await sees(page, "#lesson", "gone.png is not in the lesson's folder");

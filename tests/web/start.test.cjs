@@ -115,6 +115,7 @@ test("a draft with a mistake survives a reload, while the last good version runs
   assert.equal((await call(page, "state", { values: ["B"] })).values.B.text, "1");
   assert.match((await call(page, "test")).error, /no tag named 'Typo'/);
   assert.deepEqual(await call(page, "nothing"), { error: "there is no such route" });
+  page.once("dialog", (dialog) => dialog.accept());
   await press(page, "Revert");
   await seesRung(page, "XIO(A)OTE(B);");
 });
@@ -138,6 +139,31 @@ test("what cannot run is left out and said to be, and a file that is no project 
   );
   await page.goto(`${page.url().split("#")[0]}#project=own/unknown`);
   await sees(page, ".notice", "no such project");
+});
+
+test("leaving a lesson keeps its open rung, and closes its dialogs; Revert asks first", async (t) => {
+  const page = await new Fixture(t, browser).showHome();
+  await follow(page, "Start the first lesson");
+  await page.locator(".rung").press("Enter");
+  await page.getByLabel("Rung text").fill(SEAL_IN);
+  await follow(page, "Next");
+  await sees(page, "#title", "one-shots.L5X");
+  await press(page, "Add tag");
+  await page.goBack();
+  await seesRung(page, SEAL_IN);
+  assert.equal(await page.locator("dialog[open]").count(), 0);
+  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+  await Promise.all([asked, press(page, "Revert")]);
+  assert.equal((await call(page, "project")).saved, false);
+});
+
+test("a file that a download has renamed keeps the tests and the machine that came with it", async (t) => {
+  const fixture = new Fixture(t, browser);
+  fixture.write("tank (1).L5X", fs.readFileSync(path.join(PROGRAMS, "tank/tank.L5X")));
+  fixture.write("tank.plctest", fs.readFileSync(path.join(PROGRAMS, "tank/tank.plctest")));
+  const page = await fixture.showHome();
+  await fixture.drop(page, "tank (1).L5X", "tank.plctest");
+  await sees(page, "#plant figcaption", "tank");
 });
 
 test("two tabs that edit the same lesson each keep their version", async (t) => {
@@ -180,6 +206,8 @@ test("a dropped folder of lessons is a course, and an update of it keeps the stu
   for (const name of ["2 gates", "10 lamps"]) {
     fixture.write(`PLC 101/${name}/lesson.md`, `# About ${name}\n`);
     fixture.write(`PLC 101/${name}/solution.L5X`, project(BITS, ["OTE(B);"]));
+    fixture.write(`PLC 101/${name}/answer.L5X`, project(BITS, ["OTE(B);"]));
+    fixture.write(`PLC 101/${name}/old.plctest`, "project task.L5X\n");
     fixture.write(`PLC 101/${name}/task.L5X`, project(BITS, ["NOP();"]));
   }
   fixture.write("PLC 101/notes/lesson.md", "# Only text\n");
@@ -195,12 +223,14 @@ test("a dropped folder of lessons is a course, and an update of it keeps the stu
   ]);
   await follow(page, /About 2 gates/);
   await rewriteRung(page, "XIC(A)OTE(B);");
-  assert.deepEqual(Object.keys((await call(page, "files")).files), ["lesson.md", "task.L5X"]);
-  fixture.write("PLC 101/2 gates/lesson.md", "# Gates, corrected\n");
+  fixture.write("PLC 101/2 gates/lesson.md", "Gates, corrected\n===\n\n## Goal\n");
+  fs.renameSync(...["old", "new"].map((name) => fixture.path(`PLC 101/2 gates/${name}.plctest`)));
   await fixture.drop(page, "PLC 101");
   await follow(page, /Gates, corrected/);
   await sees(page, "#lesson h2", "Gates, corrected");
   await seesRung(page, "XIC(A)OTE(B);");
+  const { files } = await call(page, "files");
+  assert.deepEqual(Object.keys(files), ["lesson.md", "new.plctest", "task.L5X"]);
   await follow(page, "Next");
   await sees(page, "#lesson h2", "About 10 lamps");
   assert.ok(await page.locator("#next-lesson").isHidden());
@@ -212,6 +242,7 @@ test("a class's submissions get the marks that the command line gives them", asy
   fixture.write("class/=ann.L5X", lessonFile("solution.L5X"));
   fixture.write("class/björn/seal-in.L5X", starter.replace("NOP();", "XIC(Start)OTE(Motor);"));
   fixture.write("class/björn/seal-in.plctest", 'project seal-in.L5X\ntest "easy"\n scan\n');
+  fixture.write("class/björn/lesson.md", lessonFile("lesson.md"));
   fixture.write("class/cy.L5X", "not XML");
   fixture.write("class/dee.ACD", "binary");
   fixture.write("seal-in.plctest", lessonFile("seal-in.plctest"));
@@ -229,9 +260,19 @@ test("a class's submissions get the marks that the command line gives them", asy
   const expected = fixture.rungtime("test", "seal-in.plctest", "--project", "class").stdout;
   assert.equal(String(await downloaded(page, "Download CSV")), `\uFEFF${expected}`);
 
+  // One late student's folder, whose own tests are easier.
+  await fixture.drop(page, "class/björn");
+  await sees(page, "#marks-status", "Marked 1 submission with seal-in.plctest");
+  await sees(page, "#marks-table", "2 of 5");
+  await press(page, "björn/seal-in.L5X");
+  await press(page, "Run tests");
+  await sees(page, "#tests h3", "2 passed, 3 failed");
+  await page.goBack();
+  await page.locator("#marks-table").waitFor();
+
   fixture.write("slow.plctest", 'test "long"\n run 100d\n');
   await fixture.drop(page, "slow.plctest");
-  await sees(page, "#marks-status", "0 of 3");
+  await sees(page, "#marks-status", "0 of 1");
   await press(page, "Cancel");
   await sees(page, "#marks-status", "cancelled");
   assert.ok(await page.locator("#marks-csv").isHidden());
@@ -241,7 +282,7 @@ test("work that format 1 stored opens", async (t) => {
   const page = await new Fixture(t, browser).showHome();
   const [saved, draft] = ["NOP();", "XIC(A)OTE(B);"].map((rung) => btoa(project(BITS, [rung])));
   const records = {
-    summaries: { key: "own/a", title: "old.L5X", version: "v", changed: 1, edited: true },
+    summaries: { key: "own/a", title: "old.L5X", version: "v", changed: 1 },
     contents: { key: "own/a", project: "old.L5X", files: { "old.L5X": saved }, draft },
     passed: { key: "programs/lessons/02-one-shots/one-shots.L5X" },
     courses: { key: "course/Old/", files: { "a/lesson.md": btoa("# Kept"), "a/a.L5X": saved } },

@@ -42,7 +42,10 @@ const page = read(sources, "index.html");
 const STYLESHEET = / *<link rel="stylesheet" href="(.*)">\n/g;
 const css = [...page.matchAll(STYLESHEET)].map(([, name]) => read(sources, name)).join("");
 const style = esbuild.transformSync(css, { loader: "css", minify: true }).code;
-const scripts = [read(markedScript).replaceAll("<!--", "\\x3c!--"), bundle("main.js")];
+// Both have "<!--" in a regular expression, where the escape means the same.
+const scripts = [read(markedScript), bundle("main.js")].map((text) =>
+  text.replaceAll("<!--", "\\x3c!--"),
+);
 const worker = `${read(engineFolder, "engine.js")}\n${bundle("worker.js")}`;
 const engine = zlib.gzipSync(fs.readFileSync(path.join(engineFolder, "engine.wasm")), { level: 9 });
 const icon = `data:image/svg+xml;base64,${Buffer.from(read(sources, "icon.svg")).toString("base64")}`;

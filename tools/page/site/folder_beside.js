@@ -2,6 +2,7 @@
 // requests that the site makes, and it forbids itself any more once they have ended.
 import { html } from "../src/dom.js";
 import * as files from "../src/start/files.js";
+import { showMessage } from "../src/start/notices.js";
 
 const MAX_DEPTH = 4; // Of folders within it.
 const TIMEOUT_MS = 60_000; // For all of it.
@@ -14,6 +15,8 @@ class Reading {
   bytes = 0;
   /** @type {import("../src/types.js").Files} */
   files = {};
+  /** @type {string[]} A line for each file that is listed and cannot be had. */
+  missing = [];
 
   /** @param {string} url */
   get(url) {
@@ -48,7 +51,8 @@ class Reading {
     }
     const response = await this.get(url);
     if (!response.ok) {
-      throw new Error(`lessons/${path} gives the status ${response.status}`);
+      this.missing.push(`lessons/${path} gives the status ${response.status}`);
+      return;
     }
     if (isFolder) {
       return this.readListing(url, response);
@@ -71,6 +75,13 @@ export async function readFolderBeside() {
     const response = await reading.get(reading.top).catch(() => undefined);
     if (response?.ok) {
       await reading.readListing(reading.top, response);
+    }
+    if (reading.missing.length > 0) {
+      showMessage(
+        "course",
+        "Some of this site's lessons are not whole.",
+        reading.missing.join("\n"),
+      );
     }
     return { url: new URL(reading.top).pathname, files: reading.files };
   } finally {

@@ -49,6 +49,24 @@ function enqueue(work) {
   return result;
 }
 
+let editsUnderWay = 0;
+
+/**
+ * Like `enqueue`, for an edit.
+ * @template T
+ * @param {() => Promise<T>} work
+ */
+function enqueueEdit(work) {
+  ++editsUnderWay;
+  return enqueue(work).finally(() => --editsUnderWay);
+}
+
+/** Returns whether an edit has been asked for, and has not been made and stored yet. */
+export const hasEditsUnderWay = () => editsUnderWay > 0;
+
+/** Waits until the queued edits have been made and stored. */
+export const queuedEdits = () => queueTail;
+
 /**
  * Queues a command and returns its output. If it fails, shows the reason and returns undefined.
  * @param {string} verb
@@ -83,7 +101,7 @@ function setProject(project) {
  * @param {Edit} change
  */
 export function edit(change) {
-  return enqueue(async () => {
+  return enqueueEdit(async () => {
     const answer = await server.sendEdit(app.project?.revision, change);
     await noteEdit(change, answer.project);
     return answer.losses;
@@ -108,7 +126,7 @@ export function call(route, request) {
   if (route !== "edit") {
     return server.send(route, request);
   }
-  return enqueue(async () => {
+  return enqueueEdit(async () => {
     const answer = await server.send(route, request);
     if (answer.project) {
       await noteEdit(request, answer.project);
@@ -130,6 +148,7 @@ export async function showProjectOf(connection, onSwitch) {
     ++connections;
     server.useConnection(connection);
     app.project = app.state = undefined;
+    document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
     views.forEach((view) => view.closeProject?.());
     onSwitch?.();
   });

@@ -1,13 +1,34 @@
 // Turns Markdown into elements. The library marked makes HTML of it, which is parsed in a document
 // where nothing runs or loads. Only the elements and attributes named here are copied from there,
-// so a lesson cannot run script or reach another host. HTML in the Markdown is shown as text.
+// so a lesson cannot run script or reach another host. HTML in the Markdown is shown as text, apart
+// from comments and <br>.
 import { html } from "./dom.js";
 
 /** @import {Child} from "./dom.js" */
 
 /** @type {{use: (options: object) => void, parse: (text: string) => string} | undefined} */
 const marked = Reflect.get(window, "marked"); // Absent if rungtime was built without it.
-marked?.use({ mangle: false, tokenizer: { html: () => undefined, tag: () => undefined } });
+
+/**
+ * Takes the place of marked's own reading of HTML, at the start of `text`.
+ * @param {string} text
+ * @param {boolean} isInline
+ */
+function htmlToken(text, isInline) {
+  const [comment] = /^ *<!--[^]*?-->/.exec(text) ?? [];
+  const [lineBreak] = (isInline && /^<br *\/?>/i.exec(text)) || [];
+  return comment
+    ? { type: "html", raw: comment, text: "" }
+    : lineBreak && { type: "br", raw: lineBreak };
+}
+
+marked?.use({
+  mangle: false,
+  tokenizer: {
+    html: (/** @type {string} */ text) => htmlToken(text, false),
+    tag: (/** @type {string} */ text) => htmlToken(text, true),
+  },
+});
 
 /** @type {(keyof HTMLElementTagNameMap)[]} */
 // prettier-ignore

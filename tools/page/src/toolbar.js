@@ -43,6 +43,12 @@ async function goToVersion(action) {
   }
 }
 
+/** Asks first if the edits are all that the browser keeps, since Undo does not outlast a reload. */
+const mayRevert = () =>
+  !app.project?.in_memory ||
+  app.project.saved ||
+  confirm("Throw away all your edits since this project was first opened or last saved?");
+
 async function apply() {
   const losses = !app.project?.applied && (await tryEdit({ action: "apply" }));
   if (losses) {
@@ -97,7 +103,7 @@ speed.addEventListener("change", () => clockCommand("speed", speed.value));
 onClick("forces", () => openForces(byId("forces")));
 onClick("undo", () => goToVersion("undo"));
 onClick("redo", () => goToVersion("redo"));
-onClick("revert", () => goToVersion("revert"));
+onClick("revert", () => mayRevert() && goToVersion("revert"));
 onClick("apply", afterEditing(apply));
 onClick("save", afterEditing(save));
 onClick("test", afterEditing(runTests));

@@ -84,7 +84,12 @@ std::vector<Script> scripts_for(const Source& source) {
             }
         }
     }
-    std::erase_if(scripts, [&](const Script& script) { return !names_project(script, source); });
+    const auto is_for_another = [&](const Script& script) {
+        return !names_project(script, source);
+    };
+    if (!source.files || !std::ranges::all_of(scripts, is_for_another)) {
+        std::erase_if(scripts, is_for_another);
+    }
     return scripts;
 }
 

@@ -19,7 +19,9 @@ struct Source {
 // The files that are built into the program under `folder`, which ends in a slash.
 Files built_in_files(std::string_view folder);
 
-// The scripts in the project's folder that name it in a `project` line, sorted by path.
+// The scripts in the project's folder that name it in a `project` line, sorted by path. Scripts in
+// memory were handed over with it, so if none of those names it, it has been renamed, and all
+// count.
 std::vector<Script> scripts_for(const Source& source);
 
 // The bytes of the file at `path` from the project's folder. Gives nothing if there is none, or if

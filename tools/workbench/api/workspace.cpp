@@ -39,12 +39,6 @@ Workspace::Workspace(Threading threading) : threading_(std::move(threading)) {}
 
 Workspace::~Workspace() = default;
 
-Workspace::Run* Workspace::run() {
-    Run* found = nullptr;
-    threading_.on_scan_thread([&] { found = run_.get(); });
-    return found;
-}
-
 Answer Workspace::open(std::string_view request) {
     return respond(request, [&](const Json& asked) {
         Source source{.setup = {.project = asked.at("project")},
@@ -72,6 +66,7 @@ Answer Workspace::open(std::string_view request) {
                 throw std::runtime_error("a project is open here already");
             }
             run_ = std::move(opened);
+            open_run_ = run_.get();
         });
         return Json::object();
     });
@@ -90,14 +85,14 @@ Answer Workspace::answer(std::string_view route, std::string_view request) {
     if (routes.contains(route)) {
         return respond(request, routes.at(route));
     }
-    Run* open_run = run();
+    Run* open_run = open_run_;
     return open_run != nullptr ? open_run->api.answer(route, request)
                                : Answer{409, R"({"error":"no project is open"})"};
 }
 
 void Workspace::stop_tests() {
     stopping_ = true;
-    if (Run* open_run = run(); open_run != nullptr) {
+    if (Run* open_run = open_run_; open_run != nullptr) {
         open_run->api.stop_tests();
     }
 }

@@ -31,10 +31,10 @@ class Workspace {
   private:
     struct Run;
     Answer open(std::string_view request);
-    Run* run(); // Null until a project is open.
 
     Threading threading_;
-    std::unique_ptr<Run> run_; // It is set once, on the scan thread.
+    std::unique_ptr<Run> run_;             // It is set once, on the scan thread.
+    std::atomic<Run*> open_run_ = nullptr; // The same, for any thread to read without waiting.
     std::atomic<bool> stopping_ = false;
 };
 

@@ -15,7 +15,7 @@ export const isLessonText = (path) => /(^|\/)lesson\.md$/i.test(path);
 /** @param {string} path */
 export const isPicture = (path) => /\.(gif|jpe?g|png|svg|webp)$/i.test(path);
 /** @param {string} path */
-export const isSolution = (path) => /(^|\/)solution\.l5x$/i.test(path);
+export const isSolution = (path) => /(^|[/ _.-])solution\.l5x$/i.test(path);
 /** @param {string} path */
 export const isHidden = (path) => /(^|\/)(\.|__MACOSX\/)/.test(path);
 /**
@@ -32,6 +32,12 @@ export const isPartOfLesson = (path) =>
  * @param {string} path
  */
 export const folderOf = (path) => path.slice(0, path.lastIndexOf("/") + 1);
+
+/**
+ * @param {Files} a
+ * @param {Files} b
+ */
+export const areSame = (a, b) => Object.keys({ ...a, ...b }).every((path) => a[path] === b[path]);
 
 /** Sorts names as people count, so that 2 comes before 10. */
 export const byName = new Intl.Collator("en", { numeric: true }).compare;

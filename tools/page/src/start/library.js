@@ -1,7 +1,15 @@
 // Finds the lessons and the programs that the start page offers: those that are built in, those
 // beside the site, and those that the user has added.
 import { unlessRefused } from "../server.js";
-import { byName, folderOf, isLessonText, isProject, isSolution, toText } from "./files.js";
+import {
+  byName,
+  folderOf,
+  isLessonText,
+  isProject,
+  isScript,
+  isSolution,
+  toText,
+} from "./files.js";
 import { showMessage } from "./notices.js";
 import * as storage from "./storage.js";
 
@@ -42,7 +50,31 @@ export function projectAt(files, path) {
  * Returns the first heading of a file in Markdown.
  * @param {string} [base64]
  */
-const headingOf = (base64 = "") => /^#+[ \t]+(.*\S)/m.exec(toText(base64))?.[1].replaceAll("`", "");
+function headingOf(base64 = "") {
+  const [, marked, underlined] =
+    /^#+[ \t]+(.*\S)|^(.*\S)[ \t]*\r?\n=+\s*$/m.exec(toText(base64)) ?? [];
+  return (marked ?? underlined)?.replaceAll("`", "");
+}
+
+/**
+ * Returns the project that a lesson starts from: the one that its tests name, or else the first.
+ * @param {Files} files
+ * @param {string[]} paths Of the files in its folder.
+ */
+function starterAmong(files, paths) {
+  const tests = paths
+    .filter(isScript)
+    .map((path) => toText(files[path]))
+    .join("\n");
+  const named = [...tests.toLowerCase().matchAll(/^\s*project\s+"?([^#"\r\n]*?\.l5x)/gm)].map(
+    ([, name]) => name,
+  );
+  const projects = paths.filter((path) => isProject(path) && !isSolution(path));
+  return (
+    projects.find((path) => named.includes(path.slice(folderOf(path).length).toLowerCase())) ??
+    projects[0]
+  );
+}
 
 /**
  * Makes a course of each folder that has a lesson.md and a project, in the order of their names.
@@ -57,8 +89,9 @@ export function courseOf(key, name, files) {
   const course = { key, title: headingOf(files["README.md"]) ?? name, lessons: [], skipped: [] };
   for (const text of paths.filter(isLessonText)) {
     const folder = folderOf(text);
-    const project = paths.find(
-      (path) => folderOf(path) === folder && isProject(path) && !isSolution(path),
+    const project = starterAmong(
+      files,
+      paths.filter((path) => folderOf(path) === folder),
     );
     if (project) {
       const title = headingOf(files[text]) ?? (folder.slice(0, -1) || name);

@@ -3,10 +3,19 @@ import { errorText } from "../app.js";
 import { button, byId, byIdAs, download, html, mutedText } from "../dom.js";
 import { newJob } from "../job.js";
 import { unlessRefused } from "../server.js";
-import { byName, commonFolder, folderOf, isHidden, isScript, readFiles } from "./files.js";
+import {
+  byName,
+  commonFolder,
+  folderOf,
+  isHidden,
+  isProject,
+  isScript,
+  readFiles,
+} from "./files.js";
 import { allCourses } from "./library.js";
+import { showFailure } from "./notices.js";
 
-/** @import {Files, Host, Job} from "../types.js" */
+/** @import {Files, Host, Job, ProjectFiles} from "../types.js" */
 /** @import {Chosen} from "./files.js" */
 /** @typedef {{passed: boolean[], error: string, remarks: string, csv: string}} Marks */
 
@@ -20,8 +29,8 @@ const status = byId("marks-status");
 const table = byId("marks-table");
 /** @type {Host} */
 let host;
-/** @type {(chosen: Chosen, path: string) => unknown} */
-let openSubmission;
+/** @type {(contents: ProjectFiles) => Promise<void>} */
+let openProject;
 /** @type {Chosen} */
 let submissions = new Map();
 /** @type {Map<string, Files>} The scripts behind each entry of the list of tests. */
@@ -63,17 +72,28 @@ async function markOne(scripts, name, signal) {
 }
 
 /**
+ * Shows a student's ladder, with the tests that marked it.
+ * @param {Files} scripts
+ * @param {string} name
+ */
+async function openSubmission(scripts, name) {
+  const own = await readFiles(submissions, [name], folderOf(name));
+  await openProject({ project: Object.keys(own)[0], files: { ...scripts, ...own } });
+}
+
+/**
+ * @param {Files} scripts
  * @param {string} name
  * @param {Marks} marks
  */
-function row(name, { passed, error, remarks }) {
+function row(scripts, name, { passed, error, remarks }) {
   return html(
     "tr",
     {},
     html(
       "th",
       { scope: "row" },
-      button(name, () => openSubmission(submissions, name), { class: "link" }),
+      button(name, () => openSubmission(scripts, name).catch(showFailure), { class: "link" }),
     ),
     html("td", {}, `${passed.filter(Boolean).length} of ${passed.length}`),
     ...passed.map((ok) => html("td", { class: ok ? "pass" : "fail" }, ok ? "pass" : "fail")),
@@ -97,7 +117,7 @@ async function fillTable(scripts, job) {
     job.show(done / plan.submissions.length, `${done} of ${plan.submissions.length}`);
     const marks = await markOne(scripts, name, job.signal);
     csv += marks.csv;
-    table.append(row(name, marks));
+    table.append(row(scripts, name, marks));
   }
   return plan.submissions.length;
 }
@@ -125,7 +145,11 @@ async function markAll() {
     status.replaceChildren(
       typeof outcome === "string"
         ? html("pre", { class: "error" }, outcome)
-        : html("p", {}, `Marked ${outcome} ${outcome === 1 ? "submission" : "submissions"}.`),
+        : html(
+            "p",
+            {},
+            `Marked ${outcome} ${outcome === 1 ? "submission" : "submissions"} with ${Object.keys(scripts).join(", ")}.`,
+          ),
     );
   }
 }
@@ -134,7 +158,7 @@ async function markAll() {
  * Fills the list of tests with those that were dropped, and each lesson's.
  * @param {string} [choice] The entry to choose. With none, the choice stays.
  */
-export async function listTests(choice = testList.value) {
+export async function listTests(choice) {
   const groups = (await allCourses()).map(({ title, lessons }) => {
     const options = lessons.map(({ key, title: name, contents }) => {
       const scripts = Object.entries(contents.files).filter(([path]) => isScript(path));
@@ -143,6 +167,7 @@ export async function listTests(choice = testList.value) {
     });
     return html("optgroup", { label: title }, ...options);
   });
+  const chosen = choice ?? testList.value;
   const dropped = Object.keys(scriptSets.get(DROPPED) ?? {}).join(", ");
   testList.replaceChildren(
     html(
@@ -152,20 +177,23 @@ export async function listTests(choice = testList.value) {
     ),
     ...groups,
   );
-  testList.value = scriptSets.has(choice) ? choice : testList.options[0].value;
+  testList.value = scriptSets.has(chosen) ? chosen : testList.options[0].value;
 }
 
 /**
- * Takes submissions, tests or both, in place of earlier ones, and marks. Only the scripts at the top
- * of what was dropped count, since one in a student's own folder may have been changed.
+ * Takes submissions, tests or both, in place of earlier ones, and marks. A student may have changed
+ * their own copy of the tests. So scripts in a folder count only at the top of a whole class, and
+ * only if no tests have been chosen.
  * @param {Chosen} chosen
  * @param {string} [lesson] The key of the lesson whose tests to use if none were dropped.
  */
 export async function markFiles(chosen, lesson) {
-  const top = commonFolder([...chosen.keys()]);
+  const paths = [...chosen.keys()];
+  const hasTests = scriptSets.has(testList.value) || lesson !== undefined;
+  const top = hasTests || paths.filter(isProject).length < 2 ? "" : commonFolder(paths);
   const isTest = (/** @type {string} */ path) =>
     isScript(path) && folderOf(path) === top && !isHidden(path);
-  const tests = [...chosen.keys()].filter(isTest);
+  const tests = paths.filter(isTest);
   if (tests.length > 0) {
     scriptSets.set(DROPPED, await readFiles(chosen, tests, top));
   }
@@ -179,11 +207,11 @@ export async function markFiles(chosen, lesson) {
 /**
  * Readies this module. Call it once.
  * @param {Host} engines
- * @param {typeof openSubmission} open Shows one submission's ladder.
+ * @param {typeof openProject} open Shows one submission's ladder.
  */
 export function markOn(engines, open) {
   host = engines;
-  openSubmission = open;
+  openProject = open;
   testList.addEventListener("change", markAll);
   // With a byte-order mark, Excel reads the students' names as UTF-8.
   byId("marks-csv").addEventListener("click", () => download("marks.csv", `\uFEFF${csv}`));

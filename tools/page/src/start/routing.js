@@ -1,7 +1,7 @@
 // Decides what the page shows: the start page, the marks or a project. That follows the address, and
 // the files that the user drops or chooses.
 import { addressField, projectAddress } from "../address.js";
-import { editedFiles } from "../app.js";
+import { editedFiles, queuedEdits } from "../app.js";
 import { byId, byIdAs, toast } from "../dom.js";
 import { finishEditing } from "../editor.js";
 import * as files from "./files.js";
@@ -53,7 +53,7 @@ async function findWork(key) {
   const [item, stored] = await Promise.all([findItem(key), storage.getProject(key)]);
   if (stored) {
     const { project, files: own, draft } = stored.contents;
-    const all = { ...own, ...item?.contents.files, [project]: own[project] };
+    const all = { ...(item?.contents.files ?? own), [project]: own[project] };
     return { item, summary: stored.summary, contents: { project, files: all, draft } };
   }
   if (!item) {
@@ -78,11 +78,13 @@ async function followAddress() {
   const visit = ++visits;
   const [key, shared] = [addressField("project"), addressField("share")];
   cancelOpening();
+  hideNotice("failure");
+  await queuedEdits();
   try {
     if (key !== undefined || shared !== undefined) {
       const contents = key === undefined ? await unpack(shared ?? "") : undefined;
       const work = contents
-        ? { contents, summary: newSummary(contents.project) }
+        ? { contents, summary: newSummary(contents.project), link: shared }
         : await findWork(key ?? "");
       return visit === visits ? await showWork(work) : undefined;
     }
@@ -101,16 +103,20 @@ async function followAddress() {
 }
 
 /**
- * Opens a project of the user's own, and stores it. It takes the place of a stored one of the same
- * name only if that has never been edited.
+ * Opens a project of the user's own, and stores it, unless the very same is stored already.
  * @param {ProjectFiles} contents
  */
 async function openOwn(contents) {
   ++visits;
-  const earlier = (await storage.getAll("summaries")).find(
-    ({ key, title, edited }) => key.startsWith("own/") && title === contents.project && !edited,
-  );
-  const work = { contents, summary: earlier ?? newSummary(contents.project) };
+  await queuedEdits();
+  const work = { contents, summary: newSummary(contents.project) };
+  for (const { key, title } of await storage.getAll("summaries")) {
+    const stored =
+      key.startsWith("own/") && title === contents.project && (await storage.getProject(key));
+    if (stored && !stored.contents.draft && files.areSame(stored.contents.files, contents.files)) {
+      work.summary = stored.summary;
+    }
+  }
   await showWork(work, projectAddress(work.summary.key));
   await keep(work);
 }
@@ -140,7 +146,8 @@ async function openChosen(chosen, path) {
 }
 
 /**
- * Adds scripts to the open project, and opens it again.
+ * Adds scripts to the open project, and opens it again. A lesson or an example keeps its own tests,
+ * so it becomes a project of the user's.
  * @param {Work} work
  * @param {files.Chosen} chosen
  */
@@ -148,8 +155,11 @@ async function addScripts(work, chosen) {
   const paths = [...chosen.keys()];
   const contents = await editedFiles();
   Object.assign(contents.files, await files.readFiles(chosen, paths, files.commonFolder(paths)));
-  const changed = { ...work, contents, summary: work.summary && { ...work.summary, edited: true } };
-  await showWork(changed, changed.summary && projectAddress(changed.summary.key));
+  const changed = {
+    contents,
+    summary: (!work.item && work.summary) || newSummary(contents.project),
+  };
+  await showWork(changed, projectAddress(changed.summary.key));
   await keep(changed);
   toast(`Added ${paths.join(", ")}.`);
 }
@@ -159,7 +169,7 @@ async function addScripts(work, chosen) {
  * @param {files.Chosen} chosen
  */
 async function addCourse(chosen) {
-  const name = [...chosen.keys()][0].split("/")[0];
+  const name = [...chosen.keys()][0]?.split("/")[0] ?? "that folder";
   const isOneFolder = [...chosen.keys()].every((path) => path.startsWith(`${name}/`));
   const paths = [...chosen.keys()].filter(files.isPartOfLesson);
   const record = {
@@ -170,20 +180,21 @@ async function addCourse(chosen) {
     throw new Error(`${name} has no lesson: that is a folder with a lesson.md and an L5X file`);
   }
   await storage.put("courses", record).catch(showStorageFailure);
-  hideNotice("failure");
   history.pushState(null, "", "#");
   await followAddress();
 }
 
 /**
- * Returns whether the files are lessons. A class's folders may each have a lesson.md too, but those
- * are all the same.
+ * Returns whether the files are lessons: most of their projects have a lesson.md of their own. The
+ * folders of a class may have one too, but those are nearly all the same.
  * @param {files.Chosen} chosen
+ * @param {string[]} projects
  */
-async function isCourse(chosen) {
+async function isCourse(chosen, projects) {
   const paths = [...chosen.keys()].filter((path) => files.isLessonText(path) && path.includes("/"));
-  const texts = Object.values(await files.readFiles(chosen, paths));
-  return texts.length === 1 || new Set(texts).size > 1;
+  const texts = new Set(Object.values(await files.readFiles(chosen, paths)));
+  // A lesson's folder may hold its solution as a second project.
+  return 2 * texts.size > Math.max(new Set(projects.map(files.folderOf)).size, projects.length / 2);
 }
 
 /**
@@ -197,7 +208,7 @@ async function takeFiles(chosen) {
   if (chosen.size === 0 || !(await finishEditing())) {
     return;
   }
-  if (dataset.view !== "marks" && (await isCourse(chosen))) {
+  if (dataset.view !== "marks" && (await isCourse(chosen, projects))) {
     await addCourse(chosen);
   } else if (dataset.view === "marks" || projects.length > 1) {
     location.hash = "marks";
@@ -216,12 +227,11 @@ async function takeFiles(chosen) {
 }
 
 function listenForFiles() {
-  const fileInput = byIdAs("file-input", HTMLInputElement);
-  const folderInput = byIdAs("folder-input", HTMLInputElement);
-  for (const input of [fileInput, folderInput]) {
-    input.addEventListener("change", () =>
-      files.chosenFiles(input).then(takeFiles).catch(showFailure),
-    );
+  const inputs = ["file-input", "folder-input"].map((id) => byIdAs(id, HTMLInputElement));
+  const [fileInput, folderInput] = inputs;
+  let take = takeFiles; // What the dialog that is open was opened for.
+  for (const input of inputs) {
+    input.addEventListener("change", () => files.chosenFiles(input).then(take).catch(showFailure));
   }
   const dialogs = {
     "open-files": fileInput,
@@ -230,7 +240,10 @@ function listenForFiles() {
     "choose-class": folderInput,
   };
   for (const [id, input] of Object.entries(dialogs)) {
-    byId(id).addEventListener("click", () => input.click());
+    byId(id).addEventListener("click", () => {
+      take = id === "add-course" ? addCourse : takeFiles;
+      input.click();
+    });
   }
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     addEventListener(type, (event) => {
@@ -260,7 +273,7 @@ export async function startRouting(host) {
   byId("share").hidden = !host.folderBeside; // A link to the program works only on this computer.
   workOn(host);
   loadLibrary(host);
-  markOn(host, (chosen, path) => openChosen(chosen, path).catch(showFailure));
+  markOn(host, openOwn);
   listenForFiles();
   byId("new-project").addEventListener("click", () => newProject().catch(showFailure));
   addEventListener("hashchange", async ({ oldURL }) =>

@@ -4,7 +4,7 @@ import { button, byId, byIdAs, download, html, mutedText, setText } from "../dom
 import { byName } from "./files.js";
 import { CELL, allCourses, builtInCourse, builtInPrograms } from "./library.js";
 import * as storage from "./storage.js";
-import { downloadProject } from "./work.js";
+import { downloadProject, updateStorageNotice } from "./work.js";
 
 /** @import {Course, Item} from "./library.js" */
 /** @typedef {{started: Set<string>, passed: Set<string>}} Progress The keys of lessons. */
@@ -19,6 +19,7 @@ function removeButton(label, question, ...what) {
   const remove = async () => {
     if (confirm(question)) {
       await storage.remove(...what);
+      updateStorageNotice();
       await drawStartPage();
     }
   };

@@ -7,7 +7,7 @@
 /**
  * What the start page lists of a project. `version` is made anew each time that it is stored, and
  * `changed` is that time, in milliseconds since 1970.
- * @typedef {{key: string, title: string, version: string, changed: number, edited: boolean}} Summary
+ * @typedef {{key: string, title: string, version: string, changed: number}} Summary
  */
 
 /**

@@ -1,6 +1,6 @@
 // Opens a project from the start page in an engine of its own, and stores it after each edit.
-import { projectAddress } from "../address.js";
-import { showProjectOf } from "../app.js";
+import { addressField, projectAddress } from "../address.js";
+import { hasEditsUnderWay, showProjectOf } from "../app.js";
 import { button, byIdAs, download, html } from "../dom.js";
 import { hasUnkeptChanges } from "../editor.js";
 import { newJob } from "../job.js";
@@ -16,8 +16,8 @@ import * as storage from "./storage.js";
 
 /**
  * A project to open. `summary` is how it is stored, or will be; with none, it is only on show.
- * `item` is the lesson or the program that it started from.
- * @typedef {{contents: ProjectFiles, summary?: storage.Summary, item?: Item}} Work
+ * `item` is the lesson or the program that it started from, and `link` the shared link's text.
+ * @typedef {{contents: ProjectFiles, summary?: storage.Summary, item?: Item, link?: string}} Work
  */
 
 const PATIENCE_MS = 300; // Opening takes this long before its progress is shown.
@@ -45,7 +45,6 @@ export const newSummary = (title, key = `own/${storage.newId()}`) => ({
   title,
   version: "",
   changed: 0,
-  edited: false,
 });
 
 /** @param {ProjectFiles} contents */
@@ -53,11 +52,18 @@ export function downloadProject({ project, files, draft }) {
   download(project, toBytes(draft ?? files[project]));
 }
 
+/** @type {unknown} Why the browser last refused to store something. */
+let refusal;
+
+/** Brings the notice about storage up to date, after work has been removed. */
+export const updateStorageNotice = () => refusal && showStorageFailure(refusal);
+
 /**
  * Says that the browser is not keeping the work, and offers each project that it has refused.
  * @param {any} error
  */
 export function showStorageFailure(error) {
+  refusal = error;
   const cause =
     error?.name === "QuotaExceededError"
       ? "Its storage is full."
@@ -85,7 +91,7 @@ export async function keep(work) {
     let version = await storage.putProject(work.summary, work.contents);
     if (!version) {
       const title = `${work.summary.title} (copy)`;
-      work.summary = { ...newSummary(title), changed: Date.now(), edited: true };
+      work.summary = { ...newSummary(title), changed: Date.now() };
       showMessage(
         "copy",
         "Another tab has changed this project too.",
@@ -95,6 +101,7 @@ export async function keep(work) {
     }
     work.summary.version = version ?? "";
     if (storage.unkeptProjects().length === 0) {
+      refusal = undefined;
       hideNotice("storage");
     }
   } catch (error) {
@@ -149,7 +156,7 @@ export function workOn(engines) {
   host = engines;
   storage.openStorage().catch(showStorageFailure);
   addEventListener("beforeunload", (event) => {
-    if (hasUnkeptChanges() || storage.unkeptProjects().length > 0) {
+    if (hasUnkeptChanges() || hasEditsUnderWay() || storage.unkeptProjects().length > 0) {
       event.preventDefault();
     }
   });
@@ -170,11 +177,13 @@ export const workView = {
     const work = current;
     if (work?.summary && action !== "apply") {
       work.contents = await server.getFiles();
-      work.summary.edited = true;
-      const isShown = () => work === current && document.body.dataset.view === "project";
-      const before = work.summary.version && work.summary.key;
+      const { key } = work.summary;
       await keep(work);
-      if (work.summary.key !== before && isShown()) {
+      // The work has a new address if it came by a link, or has just become a copy.
+      if (
+        (work.link !== undefined && addressField("share") === work.link) ||
+        (work.summary.key !== key && addressField("project") === key)
+      ) {
         history.replaceState(null, "", projectAddress(work.summary.key));
       }
     }

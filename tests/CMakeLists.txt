@@ -1,3 +1,8 @@
+if(CMAKE_SYSTEM_NAME STREQUAL "Windows")
+  add_subdirectory(windows)
+  return()
+endif()
+
 option(RUNGTIME_FUZZER "Build rungtime_fuzz, which needs clang's libFuzzer" OFF)
 
 add_test(NAME scripts COMMAND rungtime test "${CMAKE_CURRENT_SOURCE_DIR}")

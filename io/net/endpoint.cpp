@@ -126,7 +126,8 @@ class EndpointParser {
         endpoint_.host = path;
         endpoint_.port = 0;
         if (endpoint_.host.empty() || endpoint_.host.find('\0') != npos) {
-            fail("name the serial port, as in rtu:///dev/ttyUSB0?baud=19200&parity=E");
+            fail(
+                "name the serial port, as in rtu:///dev/ttyUSB0?baud=19200&parity=E or rtu://COM3");
         }
         LineSettings& line = endpoint_.line;
         line.data_bits = endpoint_.framing == Framing::ascii ? 7 : 8;

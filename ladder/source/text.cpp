@@ -104,9 +104,12 @@ std::string read_file(const std::string& path, std::size_t max_bytes) {
     const auto too_large = [&] {
         return fail(fmt::format("it is larger than the limit of {} MB", max_bytes >> 20U));
     };
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(std::filesystem::path(path), std::ios::binary);
     if (!file) {
-        throw fail(std::generic_category().message(errno));
+        const int cause = errno; // Windows gives EACCES for a folder.
+        std::error_code ignored;
+        const bool is_folder = std::filesystem::is_directory(path, ignored);
+        throw fail(std::generic_category().message(is_folder ? EISDIR : cause));
     }
     std::string bytes;
     std::error_code has_no_size; // It is set for a pipe, a device or a folder.

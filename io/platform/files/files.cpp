@@ -1,4 +1,4 @@
-// The part of files.hpp that is the same on every operating system.
+// The part of files.hpp that standard C++ can do, wherever its library knows symbolic links.
 #include "io/platform/files/files.hpp"
 
 #include <system_error>

@@ -1,6 +1,8 @@
 // The real network's timer, limits, error codes and serial ports on Linux.
 #include "io/platform/network/system_calls.hpp"
 
+#include "io/platform/network/listening.hpp"
+
 #include <asio/posix/stream_descriptor.hpp>
 
 #include <algorithm>
@@ -88,6 +90,20 @@ Failure failure_of_system_error(const asio::error_code& error) {
     default: return Failure::other;
     }
 }
+
+asio::ip::tcp::acceptor open_acceptor(asio::io_context& context,
+                                      const asio::ip::tcp::endpoint& endpoint) {
+    return {context, endpoint, true}; // With SO_REUSEADDR.
+}
+
+std::string why_cannot_listen(const asio::error_code& error) {
+    const bool privileged = error == asio::error::access_denied;
+    return error.message() + (privileged ? " (ports below 1024 need privileges; try 1502)" : "");
+}
+
+// Linux does both of these by itself.
+void prepare_to_connect(asio::ip::tcp::socket& /*socket*/, const asio::ip::address& /*peer*/) {}
+void ignore_unreachable_peers(asio::ip::udp::socket& /*socket*/) {}
 
 bool has_unacknowledged_bytes(asio::ip::tcp::socket& socket) {
     int bytes = 0;

@@ -4,9 +4,9 @@
 
 #include "io/platform/network/alarm.hpp"
 #include "io/platform/network/echo_filter.hpp"
+#include "io/platform/network/listening.hpp"
 #include "io/platform/network/system_calls.hpp"
 
-#include <asio/connect.hpp>
 #include <asio/io_context.hpp>
 #include <asio/ip/tcp.hpp>
 #include <asio/ip/udp.hpp>
@@ -123,11 +123,9 @@ class RealNetwork final : public Network {
             return result;
         } catch (const asio::system_error& error) {
             const bool serial = endpoint.link == Transport::serial;
-            const bool privileged = !serial && error.code() == asio::error::access_denied;
-            throw SetupError(fmt::format(
-                "cannot listen on {}: {}{}", endpoint.text(),
-                serial ? std::string(describe(failure_of(error.code()))) : error.code().message(),
-                privileged ? " (ports below 1024 need privileges; try 1502)" : ""));
+            throw SetupError(fmt::format("cannot listen on {}: {}", endpoint.text(),
+                                         serial ? std::string(describe(failure_of(error.code())))
+                                                : why_cannot_listen(error.code())));
         }
     }
 
@@ -234,12 +232,13 @@ class RealNetwork final : public Network {
         if (endpoint.link == Transport::udp) {
             udp::socket socket(context_, {address, endpoint.port});
             socket.non_blocking(true);
+            ignore_unreachable_peers(socket);
             socket.set_option(udp::socket::broadcast(!address.is_loopback()));
             endpoint.port = socket.local_endpoint().port();
             return add(std::move(socket), owner);
         }
         raise_connection_limit();
-        tcp::acceptor acceptor(context_, {address, endpoint.port});
+        tcp::acceptor acceptor = open_acceptor(context_, {address, endpoint.port});
         endpoint.port = acceptor.local_endpoint().port();
         return add(std::move(acceptor), owner);
     }
@@ -253,12 +252,19 @@ class RealNetwork final : public Network {
             opened(*channel, socket, Kind::connected, error);
             return;
         }
+        // Each place is tried in turn. If `open` fails, `async_connect` reports why.
         auto& socket = std::get<tcp::socket>(channel->handle);
-        asio::async_connect(
-            socket, places,
-            [this, channel, &socket](const asio::error_code& error, const tcp::endpoint&) {
+        asio::error_code ignored;
+        static_cast<void>(socket.close(ignored));
+        static_cast<void>(socket.open(places[0].protocol(), ignored));
+        prepare_to_connect(socket, places[0].address());
+        socket.async_connect(places[0], [=, this, &socket](const asio::error_code& error) {
+            if (error && places.size() > 1 && !channel->closed) {
+                start_connecting(channel, link, {places.begin() + 1, places.end()});
+            } else {
                 opened(*channel, socket, Kind::connected, error);
-            });
+            }
+        });
     }
 
     // Reports the result of connecting or accepting, and sets the socket's options.
@@ -338,6 +344,9 @@ class RealNetwork final : public Network {
                                       }
                                       Event& event = report(
                                           *channel, error ? Kind::closed : Kind::received, error);
+                                      if (event.failure == Failure::reset) { // Windows's word.
+                                          event.failure = Failure::refused;
+                                      }
                                       event.bytes = Bytes(channel->received).first(size);
                                       event.peer = address_of(channel->sender);
                                   });

@@ -6,6 +6,7 @@
 
 #include <asio/io_context.hpp>
 #include <asio/ip/tcp.hpp>
+#include <asio/ip/udp.hpp>
 #include <asio/serial_port.hpp>
 
 #include <chrono>
@@ -37,6 +38,12 @@ std::unique_ptr<PreciseTimer> make_precise_timer(asio::io_context& context,
 
 // Classifies an error of Asio's system category, from a socket or from `open_serial_port`.
 Failure failure_of_system_error(const asio::error_code& error);
+
+// Sets any options that an open socket needs before it connects to `peer`.
+void prepare_to_connect(asio::ip::tcp::socket& socket, const asio::ip::address& peer);
+
+// Keeps a datagram that found no listener from making a later read of this server's socket fail.
+void ignore_unreachable_peers(asio::ip::udp::socket& socket);
 
 // Whether bytes were sent on the socket that its peer has not acknowledged.
 bool has_unacknowledged_bytes(asio::ip::tcp::socket& socket);

@@ -26,7 +26,11 @@ using JobEnded = std::function<void(std::size_t job, std::string_view output, bo
 
 // Runs jobs 0 to `count` - 1, and calls `ended` for each in that order, in the calling process. No
 // other thread may be running. Throws std::system_error if a process cannot be started.
+//
+// `subjects` says what the numbers stand for, such as a list of files. If a program that was
+// started again arrives at another list, this throws std::runtime_error, so that no job gets
+// another's result.
 void run_isolated(std::size_t count, const IsolationLimits& limits, const IsolatedJob& work,
-                  const JobEnded& ended);
+                  const JobEnded& ended, std::string_view subjects);
 
 } // namespace rungtime::io::platform

@@ -1,4 +1,4 @@
-// What the standard streams are connected to, and writing to them without the C library's buffer.
+// What the standard streams are connected to, and writing UTF-8 to them.
 // Each `stream` is stdin, stdout or stderr.
 #pragma once
 
@@ -23,6 +23,10 @@ std::optional<TerminalSize> terminal_size();
 
 // Whether standard output and standard error go to the same terminal, pipe or file.
 bool output_and_error_are_joined();
+
+// Writes through the stream's buffer. A failure sets the stream's error flag, except that a pipe
+// which has lost its reader ends the process.
+void write_buffered(std::FILE* stream, std::string_view bytes);
 
 // Writes all of `bytes`, and blocks for as long as that takes. It does not take the stream's lock,
 // so a blocked call cannot keep the process from exiting. Returns false if a write fails.

@@ -13,8 +13,8 @@ namespace rungtime::io::platform {
 // a closed pipe or a file-size limit makes a write fail and does not end the process.
 std::thread start_in_background(std::function<void()> work);
 
-// Lowers the priority of the calling thread, and of the threads that it starts later, so that the
-// scan goes first when they share a core.
+// Lowers the priority of the calling thread, so that the scan goes first when they share a core.
+// On Linux, the threads that it starts later inherit that.
 void lower_thread_priority();
 
 // Asks for real-time priority for the calling thread alone, and for the process's memory to be

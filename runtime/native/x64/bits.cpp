@@ -22,11 +22,12 @@ constexpr std::size_t timer_acc = offset_of(&Timer::acc) / 8;
 constexpr std::uint32_t mask_of(Address bit) { return 1U << (bit % 8); }
 
 // The functions that generated code calls, which do the same work as for the interpreter.
-template <auto step> [[gnu::flatten]] void run_timer(std::uint8_t* tag, bool rung, Time now) {
+template <auto step>
+[[gnu::flatten]] void run_timer(std::uint8_t* tag, bool rung, Time now) noexcept {
     step(ladder::view_as<Timer>(tag), rung, now);
 }
 
-template <bool up> [[gnu::flatten]] void run_counter(std::uint8_t* tag) {
+template <bool up> [[gnu::flatten]] void run_counter(std::uint8_t* tag) noexcept {
     const auto counter = ladder::view_as<Counter>(tag);
     if constexpr (up) {
         ladder::count_by(counter, counter.cu() ? 0 : 1);

@@ -15,6 +15,13 @@ constexpr std::size_t most_bytes_per_operation = 256;
 // Xbyak slows down when many labels are pending, so side exits are emitted in batches.
 constexpr std::size_t side_exits_per_batch = 256;
 
+// The size is in whole pages, because on Windows Xbyak takes the memory from the heap. Whatever
+// shared a page with the code would become read-only with it.
+std::size_t room_for_code(std::size_t operations) {
+    constexpr std::size_t page = 4096;
+    return ((operations * most_bytes_per_operation / page) + 3) * page;
+}
+
 bool is_jump(Opcode code) {
     return code == Opcode::jump || code == Opcode::jump_unless || code == Opcode::loop_test ||
            code == Opcode::file_begin || code == Opcode::file_next;
@@ -40,8 +47,7 @@ void from_cpu(Context& context) {
 } // namespace
 
 Generator::Generator(const ladder::Executable& executable)
-    : CodeGenerator(8192 + (executable.code.ops.size() * most_bytes_per_operation),
-                    Xbyak::DontSetProtectRWE),
+    : CodeGenerator(room_for_code(executable.code.ops.size()), Xbyak::DontSetProtectRWE),
       entries_(executable.code.ops.size()), executable_(executable),
       is_instance_(executable.symbols.pointers) {
     setDefaultJmpNEAR(true);
@@ -89,7 +95,7 @@ void Generator::run(Cpu& cpu) const {
 
 // Runs one operation in the interpreter. Gives the code to go on at, or null for the next
 // operation's.
-const void* Generator::call_handler(Context& context, std::uint32_t pc) {
+const void* Generator::call_handler(Context& context, std::uint32_t pc) noexcept {
     Cpu& cpu = *context.cpu;
     to_cpu(context);
     cpu.execute(pc);
@@ -120,10 +126,7 @@ void Generator::emit_frame() {
         mov(field(offsetof(Context, rung)), rung);
         mov(field(offsetof(Context, rungs_left)), rungs_left);
     };
-    for (const auto each : convention::preserved) {
-        push(Xbyak::Reg64(each));
-    }
-    push(rax); // It aligns the stack.
+    convention::emit_entry(*this);
     mov(context, convention::first_argument);
     mov(memory, field(offsetof(Context, memory)));
     load();
@@ -134,10 +137,7 @@ void Generator::emit_frame() {
     mov(ptr[rax + offsetof(Thread, pc)], esi);
     leave_ = getCurr();
     store();
-    pop(rax);
-    std::for_each(convention::preserved.rbegin(), convention::preserved.rend(),
-                  [&](auto each) { pop(Xbyak::Reg64(each)); });
-    ret();
+    convention::emit_return(*this);
 
     handler_ = getCurr();
     store();

@@ -75,7 +75,7 @@ class Generator final : public NativeCode, private Xbyak::CodeGenerator {
     };
 
     // generator.cpp
-    static const void* call_handler(Context& context, std::uint32_t pc);
+    static const void* call_handler(Context& context, std::uint32_t pc) noexcept;
     void emit_frame();
     void find_targets();
     void emit_operation();

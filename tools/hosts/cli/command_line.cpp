@@ -1,5 +1,6 @@
 // Defines the commands, options and help texts, parses the arguments and runs the chosen command.
 // The Modbus commands are in modbus_command_line.cpp.
+#include "io/platform/process/program.hpp"
 #include "ladder/source/name.hpp"
 #include "tools/hosts/cli/help.hpp"
 #include "tools/hosts/cli/modbus_command_line.hpp"
@@ -54,6 +55,7 @@ class CommandLine {
     CommandLine() {
         app_.set_version_flag("--version", "rungtime " RUNGTIME_VERSION);
         app_.require_subcommand(0, 1);
+        app_.allow_windows_style_options(false); // On Windows too, /x is a path.
         add_open_command();
         add_running_commands();
         add_testing_commands();
@@ -83,6 +85,9 @@ class CommandLine {
         if (!action_) {
             err(app_.help());
             return exit_status::unusable;
+        }
+        for (auto* paths : {&check_.projects, &test_.paths, &test_.projects}) {
+            *paths = io::platform::expand_wildcards(*paths);
         }
         return action_();
     }

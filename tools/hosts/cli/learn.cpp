@@ -60,21 +60,6 @@ Lesson find_lesson(const std::string& wanted) {
                                          suggestion.hint("'rungtime learn' lists them")));
 }
 
-// A path as it must be typed in a shell.
-std::string shell_quoted(const fs::path& path) {
-    std::string text = (path.string().starts_with('-') ? "./" : "") + path.string();
-    if (std::ranges::all_of(text, [](char c) {
-            return ladder::is_name_char(c) || c == '-' || c == '.' || c == '/';
-        })) {
-        return text;
-    }
-    std::string quoted = "'";
-    for (const char c : text) {
-        quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-    }
-    return ladder::printable(quoted + "'");
-}
-
 // Returns a --device option for each `device` line that comes before the script's first test.
 std::string device_options(std::string_view tests) {
     std::string options;

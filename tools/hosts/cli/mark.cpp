@@ -9,6 +9,7 @@
 #include "tools/workbench/test/marks_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -84,7 +85,8 @@ int mark_command(TestOptions options) {
     const Isolation isolation{
         .run =
             [&](std::size_t count, const Isolation::Job& work, const Isolation::Ended& ended) {
-                io::platform::run_isolated(count, {options.time_limit, jobs}, work, ended);
+                io::platform::run_isolated(count, {options.time_limit, jobs}, work, ended,
+                                           fmt::format("{}", fmt::join(projects, "\n")));
             },
         .time_limit = options.time_limit};
     bool any_failed = false;

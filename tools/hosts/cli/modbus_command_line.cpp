@@ -6,7 +6,7 @@ namespace {
 
 constexpr const char* endpoint_help =
     "HOST[:PORT], a local PORT, udp://HOST:PORT, rtu+tcp://HOST:PORT, "
-    "'rtu:///dev/ttyUSB0?baud=19200&parity=E' or "
+    "\"rtu:///dev/ttyUSB0?baud=19200&parity=E\", rtu://COM3 or "
     "ascii:///dev/... For a device that bends the rules, add ?pause=MS, ?settle=MS, "
     "?check-id=0, ?check-unit=0, ?check-length=0 or ?rts=1";
 

@@ -31,8 +31,7 @@ int new_command(const std::string& folder) {
     write_file(test.string(), built_in::find("programs/motor/motor.plctest").value());
     out(fmt::format(
         "Wrote {0} and {1}. Next:\n  rungtime show {0}\n  rungtime test {2}\n  rungtime step {0}\n",
-        ladder::printable(project.string()), ladder::printable(test.string()),
-        ladder::printable(folder)));
+        shell_quoted(project), shell_quoted(test), shell_quoted(folder)));
     return exit_status::success;
 }
 

@@ -2,6 +2,7 @@
 #include "tools/hosts/cli/terminal.hpp"
 
 #include "io/platform/process/interrupts.hpp"
+#include "io/platform/process/program.hpp"
 #include "ladder/source/text.hpp"
 
 #include <algorithm>
@@ -22,7 +23,7 @@ void out(std::string_view text) {
         background->write(stdout, text);
         return;
     }
-    static_cast<void>(std::fwrite(text.data(), 1, text.size(), stdout));
+    io::platform::write_buffered(stdout, text);
 }
 
 void err(std::string_view text) {
@@ -31,7 +32,7 @@ void err(std::string_view text) {
         return;
     }
     static_cast<void>(std::fflush(stdout));
-    static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+    io::platform::write_buffered(stderr, text);
 }
 
 void tell(std::string_view text) { err("rungtime: " + ladder::printable(text) + "\n"); }
@@ -102,6 +103,11 @@ bool wants_colour(std::FILE* stream) {
     // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing calls setenv.
     const char* no_colour = std::getenv("NO_COLOR");
     return io::platform::is_ansi_terminal(stream) && (no_colour == nullptr || *no_colour == '\0');
+}
+
+std::string shell_quoted(const std::filesystem::path& path) {
+    const std::filesystem::path typed = path.string().starts_with('-') ? "." / path : path;
+    return ladder::printable(io::platform::quote_for_shell(typed.string()));
 }
 
 io::platform::TerminalSize screen_size() {

@@ -8,6 +8,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <filesystem>
 #include <string_view>
 
 namespace rungtime::tools {
@@ -60,6 +61,9 @@ class BackgroundOutput {
 
 // Whether the stream is a terminal that can show colour, and NO_COLOR is not set.
 bool wants_colour(std::FILE* stream);
+
+// A path as it must be typed in the user's shell, for a command that is printed as a hint.
+std::string shell_quoted(const std::filesystem::path& path);
 
 // The size of the terminal on standard output, or 100 by 24 if there is none.
 io::platform::TerminalSize screen_size();

@@ -2,6 +2,7 @@
 // does all the I/O asynchronously, so a client that stalls holds up no other.
 #include "tools/hosts/http/http_server.hpp"
 
+#include "io/platform/network/listening.hpp"
 #include "io/platform/process/threads.hpp"
 
 #include <asio/executor_work_guard.hpp>
@@ -242,7 +243,7 @@ class HttpServer::Listener {
         // A name such as localhost may stand for an IPv6 address that this computer lacks.
         for (auto each = addresses.begin(); each != addresses.end();) {
             try {
-                acceptor_ = tcp::acceptor(context_, (each++)->endpoint());
+                acceptor_ = io::platform::open_acceptor(context_, (each++)->endpoint());
                 break;
             } catch (const std::system_error& error) {
                 if (each == addresses.end() ||

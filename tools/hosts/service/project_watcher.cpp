@@ -66,10 +66,15 @@ void ProjectWatcher::watch() {
             }
             return io::platform::change_stamp(setup_.project) == stamp;
         };
-        if (stamp == seen || !stays_unchanged(settling_time)) {
+        // A file that could not be read is tried again, since another program may have locked it.
+        const bool retrying = stamp == seen;
+        if ((retrying && last_hash_ != 0) || !stays_unchanged(settling_time)) {
             continue;
         }
         std::unique_ptr<Version> version = load();
+        if (retrying && loaded_hash_ == 0) {
+            continue;
+        }
         if (stays_unchanged(!version || version->edit ? Duration{} : error_settling_time)) {
             seen = stamp;
             last_hash_ = loaded_hash_;

@@ -17,7 +17,7 @@ std::vector<std::string> header_for(const std::filesystem::path& path, const Def
                                     const std::vector<Line>& setup) {
     const std::string project =
         std::filesystem::proximate(defaults.project, std::filesystem::absolute(path).parent_path())
-            .string();
+            .generic_string();
     std::vector<std::string> lines = {fmt::format(
         "project {0}{1}{0}", project.find(' ') == std::string::npos ? "" : "\"", project)};
     for (const std::string& device : defaults.rig.devices) {

@@ -3,6 +3,7 @@
 
 #include "ladder/l5x/reader.hpp"
 #include "ladder/source/text.hpp"
+#include "tools/workbench/session/paths.hpp"
 
 #include <fmt/format.h>
 
@@ -112,7 +113,7 @@ void add_script_parts(const Plan& plan, std::size_t first_own, model::Project& p
 // Resolves the path in a `project` line, which is relative to the script's folder.
 std::string project_path(const std::string& script, std::string written) {
     std::ranges::replace(written, '\\', '/'); // A script from Windows may use backslashes.
-    return (std::filesystem::path(script).parent_path() / written).lexically_normal().string();
+    return normal_path(std::filesystem::path(script).parent_path() / written).string();
 }
 
 // Compiles the line's expression, and each tag or device value in it for a failure's report.

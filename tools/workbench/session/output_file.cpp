@@ -18,7 +18,7 @@ OutputFile::OutputFile(std::string path, bool may_replace_source) : path_(std::m
         throw ladder::FileError(
             fmt::format("will not write over '{}', which looks like a project or a test", path_));
     }
-    stream_.open(path_, std::ios::binary);
+    stream_.open(std::filesystem::path(path_), std::ios::binary);
     throw_if_failed();
 }
 

@@ -2,6 +2,7 @@
 #include "tools/workbench/test/find_files.hpp"
 
 #include "ladder/source/name.hpp"
+#include "tools/workbench/session/paths.hpp"
 
 #include <filesystem>
 #include <set>
@@ -40,13 +41,13 @@ std::vector<std::string> find_files(const std::vector<std::string>& paths,
                  each != end; ++each) {
                 if (is_hidden(each->path().string())) {
                     each.disable_recursion_pending();
-                    others.insert(each->path().lexically_normal());
+                    others.insert(normal_path(each->path()));
                 } else if (!each->is_directory()) {
                     const bool wanted =
                         ladder::same_name(each->path().extension().string(), extension);
-                    (wanted ? found : others).insert(each->path().lexically_normal());
+                    (wanted ? found : others).insert(normal_path(each->path()));
                 } else if (each->is_symlink() || !can_be_listed(each->path())) {
-                    others.insert(each->path().lexically_normal());
+                    others.insert(normal_path(each->path()));
                 }
             }
         }

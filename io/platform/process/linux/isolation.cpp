@@ -64,7 +64,7 @@ void wait_for_child(const Child& child, const JobEnded& ended) {
 } // namespace
 
 void run_isolated(std::size_t count, const IsolationLimits& limits, const IsolatedJob& work,
-                  const JobEnded& ended) {
+                  const JobEnded& ended, std::string_view /*subjects*/) {
     std::deque<Child> children;
     for (std::size_t next = 0; next < count || !children.empty();) {
         if (next < count && children.size() < limits.jobs_at_once) {

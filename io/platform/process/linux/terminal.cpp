@@ -32,6 +32,10 @@ bool output_and_error_are_joined() {
            output.st_dev == error.st_dev && output.st_ino == error.st_ino;
 }
 
+void write_buffered(std::FILE* stream, std::string_view bytes) {
+    static_cast<void>(std::fwrite(bytes.data(), 1, bytes.size(), stream));
+}
+
 bool write_unbuffered(std::FILE* stream, std::string_view bytes) {
     return write_all(stream == stdout ? STDOUT_FILENO : STDERR_FILENO, bytes);
 }

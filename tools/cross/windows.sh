@@ -1,0 +1,59 @@
+# shellcheck shell=bash
+# Part of tools/dev: builds the Windows program with MinGW, lints its own files, and tests it under
+# Wine.
+
+readonly windows_build=build/windows
+readonly windows_target=x86_64-w64-mingw32
+readonly windows_toolchain=(-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=x86_64
+  "-DCMAKE_CXX_COMPILER=$windows_target-g++-posix")
+
+configure_windows() {
+  local libraries=$PWD/$windows_build/libraries
+  install_missing "${build_packages[@]}" g++-mingw-w64-x86-64-posix librsvg2-bin icoutils
+  prepare_libraries "$libraries" "${windows_toolchain[@]}"
+  if ! cmake -G Ninja -S . -B "$windows_build" "${windows_toolchain[@]}" \
+    -DCMAKE_BUILD_TYPE=Release -DRUNGTIME_WERROR="${RUNGTIME_WERROR:-OFF}" -DRUNGTIME_TESTS=ON \
+    -DRUNGTIME_INSTALL=OFF "-DCMAKE_PREFIX_PATH=$libraries" >"$windows_build/configure.log" 2>&1; then
+    cat "$windows_build/configure.log" >&2
+    exit 2
+  fi
+}
+
+build_windows() {
+  configure_windows
+  cmake --build "$windows_build" --parallel "$(nproc)" --target rungtime "$@" >&2
+}
+
+# Wine keeps its settings under build/, offers no downloads, and adds nothing to the user's menus.
+# It takes the encoding of file names from the locale. Its server is kept up between the tests,
+# because each start of it takes seconds.
+test_windows() (
+  install_for_tests wine wine64
+  build_windows control
+  export WINEPREFIX=$PWD/$windows_build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+  export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
+  unset DISPLAY WAYLAND_DISPLAY
+  mkdir -p "$WINEPREFIX"
+  trap 'wineserver --kill || true' EXIT
+  if ! { wineserver --persistent && wine wineboot; } >"$windows_build/wine.log" 2>&1; then
+    cat "$windows_build/wine.log" >&2
+    exit 2
+  fi
+  build=$windows_build run_tests "$@"
+)
+
+# The Linux build's lint reads the files that both systems share, so this reads only the rest, as
+# one unit. clang does not find the C++ library of Debian's MinGW by itself.
+lint_windows() {
+  install_missing g++-mingw-w64-x86-64-posix
+  local unit=build/lint/windows/unit.cpp headers=build/lint/windows/include library
+  library=$(dirname "$("$windows_target-g++-posix" -print-libgcc-file-name)")/include/c++
+  mkdir -p "$headers"
+  ln -sf /usr/include/{asio,asio.hpp,fmt} "$headers"
+  sources -path 'io/platform/*windows*.cpp' -o -path 'tests/windows/*.cpp' |
+    sed "s|.*|#include \"$PWD/&\"|" >"$unit"
+  clang-tidy-19 --quiet --config-file .clang-tidy "$unit" -- "--target=$windows_target" \
+    -std=c++20 -w -I"$PWD" -isystem "$headers" -nostdinc++ -isystem "$library" \
+    -isystem "$library/$windows_target" -D_WIN32_WINNT=0x0A00 -DWIN32_LEAN_AND_MEAN -DNOMINMAX \
+    -DNTDDI_VERSION=NTDDI_WIN10_RS5 2>&1 | sed '/^[0-9]* warnings\? generated/d'
+}

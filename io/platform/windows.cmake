@@ -12,6 +12,14 @@ target_link_options(rungtime_options INTERFACE -static LINKER:--stack,8388608
 # MinGW's std::filesystem knows neither links nor network paths, so windows.cpp has follow_links.
 set_source_files_properties(files/files.cpp PROPERTIES HEADER_FILE_ONLY ON)
 
+# The files in windows/ replace these functions of MinGW's libraries, and say why.
+set(do_in _ZNKSt7codecvtIwciE5do_inERiPKcS3_RS3_PwS5_RS5_)
+target_compile_definitions(rungtime_platform PRIVATE RUNGTIME_DO_IN="${do_in}")
+target_sources(rungtime_platform PRIVATE windows/maths.cpp windows/utf8_paths.cpp)
+foreach(name ${do_in} sin cos sincos pow)
+  target_link_options(rungtime_platform INTERFACE LINKER:--wrap=${name},--undefined=__wrap_${name})
+endforeach()
+
 if(NOT TARGET rungtime_host_platform)
   return()
 endif()

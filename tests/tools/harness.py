@@ -2,6 +2,7 @@
 import os
 import pathlib
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -12,6 +13,15 @@ CELL = str(ROOT / "programs/pick-and-place/cell.L5X")
 SANITIZED = "RUNGTIME_SANITIZED" in os.environ
 # Seconds before a hang is called one. It is no limit on speed.
 PATIENCE = 600 if SANITIZED else 120
+# The program is the Windows build, which RUNGTIME starts under Wine.
+WINDOWS = "RUNGTIME_EXE" in os.environ
+# Asks the program to end. Under Wine, SIGTERM kills it, and SIGINT becomes Ctrl-C.
+TERMINATE = signal.SIGINT if WINDOWS else signal.SIGTERM
+SEPARATOR = "\\" if WINDOWS else "/"
+
+
+def linux_only(reason):
+    return unittest.skipIf(WINDOWS, reason)
 
 
 def project(tags, *rungs, comment=""):

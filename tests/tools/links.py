@@ -4,10 +4,12 @@ import signal
 import subprocess
 import sys
 
-from harness import PATIENCE, ROOT, RUNGTIME, Case
+from harness import PATIENCE, ROOT, RUNGTIME, WINDOWS, Case
 
 TRANSPORTS = ("tcp", "udp", "rtu+tcp", "rtu", "ascii")
 SERIAL = ("rtu", "ascii")
+# A pseudo-terminal refuses parity and 7 bits, and under Wine the program cannot tell that it is one.
+PLAIN_LINE = "?parity=N&data=8" if WINDOWS else ""
 
 
 def message(name, function, address, count, offset, more=""):
@@ -19,7 +21,9 @@ def message(name, function, address, count, offset, more=""):
 
 def endpoint(transport, place):
     """`place` is a port, or the path of a pseudo-terminal."""
-    return f"{transport}://{place}" if transport in SERIAL else f"{transport}://127.0.0.1:{place}"
+    if transport in SERIAL:
+        return f"{transport}://{place}{PLAIN_LINE}"
+    return f"{transport}://127.0.0.1:{place}"
 
 
 class LinkCase(Case):

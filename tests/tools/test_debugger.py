@@ -5,7 +5,7 @@ import select
 import subprocess
 import unittest
 
-from harness import CELL, PATIENCE, ROOT, RUNGTIME, Case, project
+from harness import CELL, PATIENCE, ROOT, RUNGTIME, Case, linux_only, project
 
 ROBOT = (CELL, "--device", "robot")
 
@@ -133,6 +133,7 @@ class Debugger(Case):
         self.assertIn("did you mean 'print'?", result.stderr)
         self.assertEqual(result.stdout, "Motor = 0\n")
 
+    @linux_only("tests/windows has the tests of its console")
     def test_a_terminal_has_completion_history_and_ctrl_c(self):
         near, far = pty.openpty()
         process = subprocess.Popen(

@@ -5,7 +5,7 @@ import re
 import shlex
 import unittest
 
-from harness import ROOT, Case, project
+from harness import ROOT, SEPARATOR, Case, linux_only, project
 
 LESSONS = ["seal-in", "one-shots", "traffic-lights", "counters", "analog", "first-msg", "floats",
            "race"]
@@ -46,7 +46,7 @@ class Learning(Case):
                 self.assertCountEqual([each.name for each in (self.folder / name).iterdir()],
                                       ["lesson.md", f"{name}.L5X", f"{name}.plctest"])
                 self.assertIn("\n    # ", self.rungtime("test", name, status=1).stdout)
-                run = re.search(r"rungtime (run .*) --web 8080(.*)", advice)
+                run = re.search(r"rungtime (run .*) --web 8080(.*)", advice.replace(SEPARATOR, "/"))
                 shown = self.rungtime(*shlex.split(run[1] + run[2]), "--virtual", "--for", "1s")
                 self.assertNotIn("--connect", shown.stderr)
 
@@ -100,8 +100,8 @@ class Marking(Case):
         self.write("class/bob.l5x", project(MOTOR, START_WINS))
 
     def mark(self, *arguments, status=1):
-        return list(csv.reader(io.StringIO(self.rungtime("test", *arguments,
-                                                         status=status).stdout)))
+        table = self.rungtime("test", *arguments, status=status).stdout
+        return list(csv.reader(io.StringIO(table.replace(SEPARATOR, "/"))))
 
     def test_a_row_for_each_submission_and_a_column_for_each_test(self):
         head, ann, bob = self.mark(self.TESTS, "--project", "class")
@@ -116,10 +116,10 @@ class Marking(Case):
         for name in ("dee.ACD", "eve.L5X.txt", ".fay.L5X"):
             self.write("class/" + name, "")
         result = self.rungtime("test", self.TESTS, "--project", "class", status=1)
-        self.assertRegex(result.stdout, r"(?m)^class/cy.L5X,\d+,0,.*,$")
-        self.assertRegex(result.stderr, r"class/cy.L5X:3:.*rung 1\) \[no-output\]")
-        self.assertRegex(result.stderr, r"class/cy.L5X:4:.*rung 2\) \[shorted-branch\]")
-        self.assertEqual(re.findall(r"class/(\S+) is not marked", result.stderr),
+        self.assertRegex(result.stdout, r"(?m)^class.cy.L5X,\d+,0,.*,$")
+        self.assertRegex(result.stderr, r"class.cy.L5X:3:.*rung 1\) \[no-output\]")
+        self.assertRegex(result.stderr, r"class.cy.L5X:4:.*rung 2\) \[shorted-branch\]")
+        self.assertEqual(re.findall(r"class.(\S+) is not marked", result.stderr),
                          [".fay.L5X", "dee.ACD", "eve.L5X.txt"])
         self.assertNotIn("ann", result.stderr)
 
@@ -153,6 +153,7 @@ class Marking(Case):
         self.assertEqual((abe[1], ann[1]), ("1", "5"))
         self.assertIn("time limit", abe[-1])
 
+    @linux_only("on Windows, no file's name holds a quotation mark")
     def test_a_name_cannot_become_a_formula_or_a_second_cell(self):
         name = self.write('=1+1,"x".L5X', project(MOTOR, RIGHT))
         self.assertEqual(self.mark(self.TESTS, "--project", name, status=0)[1][:2],

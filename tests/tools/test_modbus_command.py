@@ -7,7 +7,7 @@ import subprocess
 import threading
 import unittest
 
-from harness import PATIENCE, RUNGTIME
+from harness import PATIENCE, RUNGTIME, TERMINATE
 from links import LinkCase, endpoint
 
 
@@ -233,7 +233,8 @@ class ModbusCommand(LinkCase):
             return endpoint("rtu", far)
 
         place = plug_in()
-        self.start(RUNGTIME, "device", "bank,unit=1", "--listen=rtu://port").stdout.readline()
+        self.start(RUNGTIME, "device", "bank,unit=1", "--listen",
+                   endpoint("rtu", "./port")).stdout.readline()
         self.modbus("write holding 0 5", place)
         unplugged = self.socat
         place = plug_in()
@@ -253,7 +254,7 @@ class ModbusCommand(LinkCase):
         self.modbus("write holding 0 5", tcp)
         self.assertEqual(self.values("read holding 0", udp), ["5"])
         self.assertIn("in use", self.rungtime("device", "bank", "--listen", tcp, status=2).stderr)
-        device.send_signal(signal.SIGTERM)
+        device.send_signal(TERMINATE)
         self.assertEqual(device.wait(PATIENCE), 0)
         for kind, words in (("pump", "robot, panel"), ("bank,size=1", "enron"),
                             ("client", "shell")):

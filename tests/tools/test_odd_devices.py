@@ -5,7 +5,7 @@ import threading
 import unittest
 
 from harness import project
-from links import LinkCase, message
+from links import LinkCase, endpoint, message
 
 
 def reply_to(request, transaction=None, length=None):
@@ -94,7 +94,7 @@ class OddDevices(LinkCase):
         self.assertIn("?settle=", self.run_messages(place, timeout=1000)[1])
 
     def test_a_driver_that_refuses_rts_is_a_clear_error(self):
-        place = f"rtu://{self.cable()[0]}?rts=1"
+        place = endpoint("rtu", self.cable()[0]) + "?rts=1"
         self.assertIn("driver refuses rts=1", self.modbus("read holding 0", place, 1).stderr)
         self.assertIn("driver refuses rts=1",
                       self.rungtime("device", "bank", "--listen", place, status=2).stderr)

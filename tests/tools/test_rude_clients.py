@@ -10,7 +10,7 @@ import subprocess
 import threading
 import unittest
 
-from harness import PATIENCE, RUNGTIME, project
+from harness import PATIENCE, RUNGTIME, WINDOWS, project
 from links import LinkCase
 
 READ_MOST = struct.pack(">HHHBBHH", 1, 0, 6, 1, 3, 0, 125)
@@ -56,8 +56,9 @@ class RudeClients(LinkCase):
         server = self.start(RUNGTIME, "device", "bank", "--listen", f"rtu://{near}?echo=1",
                             stderr=subprocess.STDOUT)
         self.assertIn("listening", server.stdout.readline())
-        self.assertIn("another program", self.rungtime("device", "bank", "--listen",
-                                                       f"rtu://{near}", status=2).stderr)
+        if not WINDOWS:  # Wine lets two programs open a port.
+            self.assertIn("another program", self.rungtime("device", "bank", "--listen",
+                                                           f"rtu://{near}", status=2).stderr)
         write, read = bytes.fromhex("01050000FF008C3A"), bytes.fromhex("010100000001FDCA")
         with open(os.open(far, os.O_RDWR | os.O_NOCTTY), "rb") as line:
             os.write(line.fileno(), write)

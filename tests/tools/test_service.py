@@ -3,14 +3,14 @@ import json
 import os
 import random
 import resource
-import signal
 import socket
 import struct
 import subprocess
 import unittest
 import zlib
 
-from harness import PATIENCE, ROOT, RUNGTIME, SANITIZED, Case, project
+from harness import (PATIENCE, ROOT, RUNGTIME, SANITIZED, TERMINATE, WINDOWS, Case, linux_only,
+                     project)
 
 # A and B are equal between scans, and never during one.
 COUNTING = ("A:DINT B:DINT", "ADD(A,1,A);", *["NOP();"] * 3000, "ADD(B,1,B);")
@@ -109,13 +109,15 @@ class State(Service):
         self.wait_for(first, "A > 20 = 1")
         os.symlink("s", self.folder / "link")
         self.assertIn("in use by another run", self.virtual("1ms", status=2).stderr)
-        self.rungtime("run", "p.L5X", "--state", "link", status=2)
-        first.terminate()
+        if not WINDOWS:  # Wine shows a link as a file of its own.
+            self.rungtime("run", "p.L5X", "--state", "link", status=2)
+        first.send_signal(TERMINATE)
         last = int(self.wait_for(first, "A = ").split()[-1])
         self.assertEqual(first.wait(PATIENCE), 0)
         saved = saved_values((self.folder / "s").read_bytes())
         self.assertEqual((saved["A"], saved["B"]), (last, last))
 
+    @linux_only("Wine dies at the limit on a file's size")
     def test_a_full_disk_gives_a_warning_and_the_last_save_stays(self):
         self.write("p.L5X", project(*COUNTING))
         self.virtual("3ms")
@@ -229,9 +231,10 @@ class Logging(Service):
         process, connection = self.serving("--map=holding:0=A", "--scan-time", "50us", *watches)
         while self.dints(connection, 1)[0] < 1000:  # Three megabytes of lines.
             pass
-        process.send_signal(signal.SIGTERM)
+        process.send_signal(TERMINATE)
         self.assertEqual(process.wait(PATIENCE), 0)
 
+    @linux_only("it takes away Linux's privileges")
     def test_realtime_says_what_was_refused(self):
         def without_privileges():
             resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0))

@@ -5,7 +5,7 @@ import signal
 import subprocess
 import unittest
 
-from harness import PATIENCE, ROOT, RUNGTIME, Case
+from harness import PATIENCE, ROOT, RUNGTIME, Case, linux_only
 from pymodbus_versions import connect
 
 SERVED = str(ROOT / "tests/runtime/serving.L5X")
@@ -106,6 +106,7 @@ class Messages(Case):
                                                      "--set=far::holding[107]=555", "--stats"))
                 self.assertRegex(shown.stdout + shown.stderr, rf"{path[-8:]} +1 +0 ")
 
+    @linux_only("under Wine, a pseudo-terminal refuses the 7 bits of ASCII")
     def test_a_serial_port_is_reached_as_connect_says(self):
         for route in ("ascii://{0}", "ascii://{0}?baud=9600&parity=N", "meter=ascii://{0}?data=8",
                       "ascii:///dev/line?baud=9600=ascii://{0}?baud=9600"):

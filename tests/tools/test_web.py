@@ -6,7 +6,7 @@ import socket
 import subprocess
 import unittest
 
-from harness import PATIENCE, project
+from harness import PATIENCE, WINDOWS, project
 from pages import JSON, PageCase
 
 MAIN = "MainProgram/Main"
@@ -136,12 +136,13 @@ class Edits(PageCase):
         os.chmod(self.folder / "motor.L5X", 0o640)
         os.symlink("motor.L5X", self.folder / "link.L5X")
         before = self.read("motor.L5X")
-        self.serve("run", "link.L5X")
+        self.serve("run", "motor.L5X" if WINDOWS else "link.L5X")  # Wine shows no links.
         self.edit("change rung", routine=MAIN, index=2, text="AFI()OTE(At_Speed);")
         self.edit("save")
         saved = before.replace("XIC(Run_Up.DN)", "AFI()")
         self.assertEqual(self.read("motor.L5X"), saved)
-        self.assertEqual((self.folder / "motor.L5X").stat().st_mode & 0o777, 0o640)
+        kept = 0o666 if WINDOWS else 0o777  # Wine lets whoever may read a file execute it.
+        self.assertEqual((self.folder / "motor.L5X").stat().st_mode & kept, 0o640)
         self.write("motor.L5X", saved + " ")
         self.edit("undo")
         self.assertIn("changed on disk", self.edit("save", 409)["error"])

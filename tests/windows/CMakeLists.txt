@@ -30,3 +30,8 @@ add_test(NAME browser
   COMMAND "${RUNGTIME_NODE}" --test "${PROJECT_SOURCE_DIR}/tests/web/page.test.cjs")
 set_tests_properties(browser PROPERTIES COST 90
   ENVIRONMENT "RUNGTIME=${CMAKE_CURRENT_SOURCE_DIR}/stop_with_ctrl_c.py;RUNGTIME_INNER=${program}")
+
+# This measures for docs/windows.md. It runs only if ctest is given `--build-config survey`.
+add_test(NAME survey CONFIGURATIONS survey COMMAND "${RUNGTIME_PYTHON}" -B
+  "${CMAKE_CURRENT_SOURCE_DIR}/test_windows_bytes.py" survey)
+set_tests_properties(survey PROPERTIES ENVIRONMENT "${environment}")

@@ -3,6 +3,7 @@
 //   control hold FILE           keeps the file open, shared with nobody, until a line is read
 //   control break COMMAND_LINE  starts the command, and presses Ctrl-Break when a line is read
 //   control close COMMAND_LINE  the same, but closes its window
+//   control z COMMAND_LINE      presses Ctrl-Z, which Wine does not take from a terminal
 //   control find COMMAND_LINE   prints whether the command is ever found running generated code
 //   control modes COMMAND_LINE  prints whether the command leaves the console's settings changed
 //
@@ -91,6 +92,10 @@ int main(int argc, char** argv) {
     if (action == "break" || action == "close") {
         wait_for_line();
         send_event(child.hProcess, action == "break" ? CTRL_BREAK_EVENT : CTRL_CLOSE_EVENT);
+    } else if (action == "z") {
+        const INPUT_RECORD key{KEY_EVENT, {{TRUE, 1, 'Z', 0, {L'\x1a'}, LEFT_CTRL_PRESSED}}};
+        DWORD count = 0;
+        WriteConsoleInputW(GetStdHandle(STD_INPUT_HANDLE), &key, 1, &count);
     } else if (action == "find") {
         say(is_found_in_generated_code(child) ? "found" : "not found");
     }

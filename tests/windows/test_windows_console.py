@@ -41,7 +41,7 @@ class LineEditing(WineCase):
         self.enter("show", "┤")
         self.enter("save éЖ搬.plctest", "Saved éЖ搬.plctest")
         self.assertIn("project motor.L5X", self.read("éЖ搬.plctest"))
-        self.end("\x1a")
+        self.end("quit\r")
 
     def test_ctrl_c_drops_a_line_and_stops_a_run(self):
         self.console.type("qui", "qui")
@@ -60,6 +60,11 @@ class Running(WineCase):
         console.type("\x03", "Motor = 0", "console unchanged")
         self.assertEqual(console.status(), 0)
         self.assertTrue((self.folder / "s").exists())
+
+    def test_ctrl_z_ends_the_debugger(self):
+        console = Console(self, controlled("z", "step", "motor.L5X", "--print=Motor"), TERM="dumb")
+        console.type("", "scan 0]", "Motor = 0")
+        self.assertEqual(console.status(), 0)
 
     def test_in_a_shells_console_no_command_gives_the_help(self):
         console = Console(self, controlled("modes"))

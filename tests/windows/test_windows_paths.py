@@ -47,7 +47,8 @@ class Names(WineCase, PageCase):
                 self.assertEqual(self.rungtime(*run).stdout, "Run_Up.PRE = 7\n")
                 self.assertTrue((self.folder / NAMES[0] / str(number) / "état").exists())
                 self.rungtime("step", folder + r"\motor.L5X", stdin="scan\nsave s.plctest\n")
-                self.assertIn("1 passed", self.rungtime("test", "s.plctest").stdout)
+                saved = windows_path(self.folder / "s.plctest")
+                self.assertIn("1 passed", self.rungtime("test", saved).stdout)
                 (self.folder / "s.plctest").unlink()
 
     def test_a_folder_is_called_one(self):

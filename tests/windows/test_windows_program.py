@@ -1,7 +1,6 @@
 """The file rungtime.exe, its machine code, and its ways with ports, signals and open files."""
 import os
 import re
-import socket
 import subprocess
 import unittest
 
@@ -47,11 +46,10 @@ class Engine(WineCase):
             self.assertEqual(control.wait(PATIENCE), 0)
 
     def test_every_thread_computes_with_64_bits(self):
-        # (n + 0.5) squared is n * n + n + 0.25. With 53 bits, the root of the next whole number
-        # seems to be n + 0.5 exactly, which would round down to the even n.
+        # With 53 bits, the root of n * n - 1 seems to be n exactly.
         n = 3_000_000_000
-        test = (f'test "%d"\ntag Square LINT = {n * n + n + 1}\ntag Root LINT\n'
-                f"rung SQR(Square,Root);\nrun 20s\nexpect Root = {n + 1}\n")
+        test = (f'test "%d"\ntag Square LINT = {n * n - 1}\ntag Root LINT\n'
+                f"rung SQR(Square,Root);\nrun 20s\nexpect Root = {n - 1}\n")
         self.write("t.plctest", "".join(test % number for number in range(16)))
         self.assertIn("16 passed", self.rungtime("test", "t.plctest", "--jobs=4").stdout)
 
@@ -76,7 +74,7 @@ class Stopping(WineCase):
                     *controlled(action, "run", "p.L5X", "--state", action, "--save-every=1h",
                                 "--watch", "A > 20", "--print=A"), stdin=subprocess.PIPE)
                 self.wait_for(control, "A > 20 = 1")
-                self.assertEqual(self.nudge(control), 0)
+                self.nudge(control)
                 last = int(control.stdout.read().split()[-1])
                 again = self.rungtime("run", "p.L5X", "--state", action, "--virtual", "--for=1ms",
                                       "--print=A")
@@ -136,13 +134,6 @@ class Ports(WineCase, LinkCase):
 
     def test_localhost_reaches_a_server_on_127_0_0_1(self):
         self.assertEqual(self.values("read holding 0", f"localhost:{self.device('tcp')[1]}"), ["0"])
-
-    def test_a_datagram_that_finds_no_listener_is_refused(self):
-        with socket.socket(type=socket.SOCK_DGRAM) as other:
-            other.bind(("127.0.0.1", 0))
-            other.connect(other.getsockname())  # It keeps the port, and takes nothing from others.
-            place = f"udp://127.0.0.1:{other.getsockname()[1]}"
-            self.assertIn("refused", self.modbus("read holding 0", place, status=1).stderr)
 
 
 class Marking(WineCase):

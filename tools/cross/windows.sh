@@ -55,5 +55,6 @@ lint_windows() {
   clang-tidy-19 --quiet --config-file .clang-tidy "$unit" -- "--target=$windows_target" \
     -std=c++20 -w -I"$PWD" -isystem "$headers" -nostdinc++ -isystem "$library" \
     -isystem "$library/$windows_target" -D_WIN32_WINNT=0x0A00 -DWIN32_LEAN_AND_MEAN -DNOMINMAX \
-    -DNTDDI_VERSION=NTDDI_WIN10_RS5 2>&1 | sed '/^[0-9]* warnings\? generated/d'
+    -DNTDDI_VERSION=NTDDI_WIN10_RS5 '-DRUNGTIME_DO_IN="do_in"' 2>&1 |
+    sed '/^[0-9]* warnings\? generated/d'
 }

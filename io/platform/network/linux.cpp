@@ -4,6 +4,7 @@
 #include "io/platform/network/listening.hpp"
 
 #include <asio/posix/stream_descriptor.hpp>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -96,9 +97,11 @@ asio::ip::tcp::acceptor open_acceptor(asio::io_context& context,
     return {context, endpoint, true}; // With SO_REUSEADDR.
 }
 
-std::string why_cannot_listen(const asio::error_code& error) {
-    const bool privileged = error == asio::error::access_denied;
-    return error.message() + (privileged ? " (ports below 1024 need privileges; try 1502)" : "");
+std::string why_cannot_listen(const asio::error_code& error, int other_port) {
+    return error == asio::error::access_denied
+               ? fmt::format("{} (ports below 1024 need privileges; try {})", error.message(),
+                             other_port)
+               : error.message();
 }
 
 // Linux does both of these by itself.
@@ -125,6 +128,8 @@ std::size_t connection_limit() {
                ? limit.rlim_cur - std::min(for_files, limit.rlim_cur / 2)
                : SIZE_MAX;
 }
+
+std::size_t next_read_size(asio::serial_port& /*port*/) { return SIZE_MAX; }
 
 // The error is EBUSY if another program has locked the port, and EOPNOTSUPP if its driver cannot
 // switch direction with RTS.

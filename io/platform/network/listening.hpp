@@ -14,7 +14,8 @@ namespace rungtime::io::platform {
 asio::ip::tcp::acceptor open_acceptor(asio::io_context& context,
                                       const asio::ip::tcp::endpoint& endpoint);
 
-// Words for the user about an error from opening a TCP or UDP port, with advice if there is any.
-std::string why_cannot_listen(const asio::error_code& error);
+// Words for the user about an error from opening a TCP or UDP port. If the port is not
+// allowed, they suggest `other_port`.
+std::string why_cannot_listen(const asio::error_code& error, int other_port);
 
 } // namespace rungtime::io::platform

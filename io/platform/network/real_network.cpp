@@ -57,6 +57,13 @@ Failure failure_of(const asio::error_code& error) {
 // do.
 class RealNetwork final : public Network {
   public:
+    // On Windows, Asio's loop cannot end until every read has.
+    ~RealNetwork() override {
+        while (!channels_.empty()) {
+            close(channels_.begin()->first);
+        }
+    }
+
     [[nodiscard]] bool is_virtual() const override { return false; }
     [[nodiscard]] Time now() const override { return SteadyClock::now() - start_; }
     [[nodiscard]] std::size_t most_connections() const override { return connection_limit(); }
@@ -125,7 +132,7 @@ class RealNetwork final : public Network {
             const bool serial = endpoint.link == Transport::serial;
             throw SetupError(fmt::format("cannot listen on {}: {}", endpoint.text(),
                                          serial ? std::string(describe(failure_of(error.code())))
-                                                : why_cannot_listen(error.code())));
+                                                : why_cannot_listen(error.code(), 1502)));
         }
     }
 
@@ -179,6 +186,9 @@ class RealNetwork final : public Network {
         if (const auto node = channels_.extract(socket)) {
             node.mapped()->closed = true;
             asio::error_code ignored;
+            if (auto* port = std::get_if<asio::serial_port>(&node.mapped()->handle)) {
+                static_cast<void>(port->cancel(ignored)); // On Windows, a read may outlast closing.
+            }
             std::visit([&](auto& handle) { static_cast<void>(handle.close(ignored)); },
                        node.mapped()->handle);
         }
@@ -320,7 +330,11 @@ class RealNetwork final : public Network {
     }
 
     template <typename Stream> void read_from(Stream& stream, const ChannelPointer& channel) {
-        channel->received.resize(most_bytes_a_read);
+        std::size_t wanted = most_bytes_a_read;
+        if constexpr (std::is_same_v<Stream, asio::serial_port>) {
+            wanted = std::min(wanted, next_read_size(stream));
+        }
+        channel->received.resize(wanted);
         stream.async_read_some(
             asio::buffer(channel->received),
             [this, channel](const asio::error_code& error, std::size_t size) {

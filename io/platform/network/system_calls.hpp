@@ -54,6 +54,9 @@ void raise_connection_limit();
 // How many connections the process can hold and still be able to open its files.
 std::size_t connection_limit();
 
+// The most bytes that the next read of the port may ask for, and still end as soon as any come.
+std::size_t next_read_size(asio::serial_port& port);
+
 // Opens the port for this process alone, applies the endpoint's line settings, and discards what
 // had been received before. Throws asio::system_error.
 asio::serial_port open_serial_port(asio::io_context& context, const Endpoint& endpoint);

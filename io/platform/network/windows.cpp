@@ -164,12 +164,14 @@ asio::ip::tcp::acceptor open_acceptor(asio::io_context& context,
     return {context, endpoint, false};
 }
 
-std::string why_cannot_listen(const asio::error_code& error) {
+std::string why_cannot_listen(const asio::error_code& error, int other_port) {
     switch (error.value()) {
     case WSAEADDRINUSE: return "Address already in use";
     case WSAEADDRNOTAVAIL: return "this computer has no such address";
     case WSAHOST_NOT_FOUND: return std::string(describe(Failure::unknown_host));
-    case WSAEACCES: return "Windows or another program has reserved that port; try another";
+    case WSAEACCES:
+        return "Windows or another program has reserved that port; try " +
+               std::to_string(other_port);
     default: return error_text(static_cast<DWORD>(error.value()));
     }
 }
@@ -188,13 +190,14 @@ void ignore_unreachable_peers(asio::ip::udp::socket& socket) {
     control_socket(socket.native_handle(), SIO_UDP_CONNRESET, BOOL{FALSE});
 }
 
+// Where the system cannot tell, some may be. That costs at most one repeat of a request that reads.
 bool has_unacknowledged_bytes(asio::ip::tcp::socket& socket) {
     DWORD version = 0;
     TCP_INFO_v0 info{};
     DWORD size = 0;
     return WSAIoctl(socket.native_handle(), SIO_TCP_INFO, &version, sizeof version, &info,
-                    sizeof info, &size, nullptr, nullptr) == 0 &&
-           info.BytesInFlight > 0;
+                    sizeof info, &size, nullptr, nullptr) != 0 ||
+           info.BytesInFlight > 0 || info.State == TCPSTATE_CLOSED;
 }
 
 // Windows has no limit on a process's sockets but its memory.
@@ -202,7 +205,14 @@ void raise_connection_limit() {}
 
 std::size_t connection_limit() { return SIZE_MAX; }
 
-// With these time limits, a read returns as soon as there is a byte.
+// A read waits until it has all that it asked for. So it asks for what has come, or else one byte.
+std::size_t next_read_size(asio::serial_port& port) {
+    DWORD errors = 0;
+    COMSTAT status{};
+    ClearCommError(port.native_handle(), &errors, &status);
+    return std::max<std::size_t>(status.cbInQue, 1);
+}
+
 asio::serial_port open_serial_port(asio::io_context& context, const Endpoint& endpoint) {
     OwnedHandle port =
         own_file(CreateFileW(device_path(endpoint.host).c_str(), GENERIC_READ | GENERIC_WRITE, 0,
@@ -211,10 +221,8 @@ asio::serial_port open_serial_port(asio::io_context& context, const Endpoint& en
         throw_system_error(GetLastError());
     }
     apply_line_settings(port.get(), endpoint.line);
-    COMMTIMEOUTS limits{.ReadIntervalTimeout = MAXDWORD,
-                        .ReadTotalTimeoutMultiplier = MAXDWORD,
-                        .ReadTotalTimeoutConstant = MAXDWORD - 1};
-    if (SetCommTimeouts(port.get(), &limits) == FALSE) {
+    COMMTIMEOUTS no_limits{};
+    if (SetCommTimeouts(port.get(), &no_limits) == FALSE) {
         throw_system_error(ERROR_INVALID_PARAMETER);
     }
     PurgeComm(port.get(), PURGE_RXCLEAR);

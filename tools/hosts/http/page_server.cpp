@@ -1,6 +1,7 @@
 // Checks each request's host, origin and token, and then sends a built-in file or calls the API.
 #include "tools/hosts/http/page_server.hpp"
 
+#include "io/platform/network/listening.hpp"
 #include "tools/workbench/built_in/built_in.hpp"
 
 #include <fmt/format.h>
@@ -59,7 +60,7 @@ PageServer::PageServer(const io::Endpoint& endpoint, Routes routes, std::size_t 
         endpoint_.port = server_.emplace(endpoint).port();
     } catch (const std::system_error& error) {
         throw io::SetupError(fmt::format("cannot serve the page on {}: {}", endpoint.text(),
-                                         error.code().message()));
+                                         io::platform::why_cannot_listen(error.code(), 8080)));
     }
     server_->start(
         {[this](const HttpRequest& request) { return refusal_or_file(request); },

@@ -1,6 +1,7 @@
 // Turns the lines of a debugger session into a test that passes.
 #include "tools/workbench/debug/transcript.hpp"
 
+#include "tools/workbench/session/paths.hpp"
 #include "tools/workbench/test/runner.hpp"
 
 #include <fmt/format.h>
@@ -15,9 +16,7 @@ namespace {
 // typed.
 std::vector<std::string> header_for(const std::filesystem::path& path, const Defaults& defaults,
                                     const std::vector<Line>& setup) {
-    const std::string project =
-        std::filesystem::proximate(defaults.project, std::filesystem::absolute(path).parent_path())
-            .generic_string();
+    const std::string project = path_between(path, defaults.project).string();
     std::vector<std::string> lines = {fmt::format(
         "project {0}{1}{0}", project.find(' ') == std::string::npos ? "" : "\"", project)};
     for (const std::string& device : defaults.rig.devices) {

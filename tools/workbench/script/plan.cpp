@@ -113,7 +113,7 @@ void add_script_parts(const Plan& plan, std::size_t first_own, model::Project& p
 // Resolves the path in a `project` line, which is relative to the script's folder.
 std::string project_path(const std::string& script, std::string written) {
     std::ranges::replace(written, '\\', '/'); // A script from Windows may use backslashes.
-    return normal_path(std::filesystem::path(script).parent_path() / written).string();
+    return path_from(std::filesystem::path(script).parent_path(), written).string();
 }
 
 // Compiles the line's expression, and each tag or device value in it for a failure's report.

@@ -1,22 +1,42 @@
-// Tidies the paths of files.
+// Operations on paths that also hold for Windows's \\server\share. MinGW's std::filesystem takes
+// that for the folder \server\share of the current drive.
 #pragma once
 
 #include <filesystem>
 
 namespace rungtime::tools {
 
-// Removes each "." and ".." that it can, like `lexically_normal`. Where backslashes separate names,
-// it also keeps both of those that start \\server\share, which MinGW's library reduces to one.
+// Whether the path starts with two separators, on a system where that names a server.
+inline bool is_on_server(const std::filesystem::path& path) {
+    const auto separates = [](auto c) { return c == '/' || c == '\\'; };
+    const auto& text = path.native();
+    return std::filesystem::path::preferred_separator == '\\' && text.size() > 2 &&
+           separates(text[0]) && separates(text[1]);
+}
+
+// Removes each "." and ".." that it can, like `lexically_normal`.
 inline std::filesystem::path normal_path(const std::filesystem::path& path) {
-    using Path = std::filesystem::path;
-    const auto is_on_server = [](const Path& each) {
-        const auto separates = [](auto c) { return c == '/' || c == '\\'; };
-        const Path::string_type& text = each.native();
-        return Path::preferred_separator == '\\' && text.size() > 2 && separates(text[0]) &&
-               separates(text[1]);
+    const std::filesystem::path normal = path.lexically_normal();
+    return is_on_server(path) && !is_on_server(normal) ? std::filesystem::path("\\") += normal
+                                                       : normal;
+}
+
+// Where `path` leads if it is written in a file that lies in `folder`.
+inline std::filesystem::path path_from(const std::filesystem::path& folder,
+                                       const std::filesystem::path& path) {
+    return normal_path(is_on_server(path) ? path : folder / path);
+}
+
+// The path to write in the file `from`, to name the file `to`. It is relative if it can be.
+inline std::filesystem::path path_between(const std::filesystem::path& from,
+                                          const std::filesystem::path& to) {
+    const auto whole = [](const std::filesystem::path& path) {
+        return is_on_server(path) ? path : std::filesystem::absolute(path);
     };
-    const Path normal = path.lexically_normal();
-    return is_on_server(path) && !is_on_server(normal) ? Path("\\") += normal : normal;
+    const std::filesystem::path folder = whole(from).parent_path();
+    return is_on_server(folder) || is_on_server(whole(to))
+               ? normal_path(whole(to)).lexically_proximate(normal_path(folder))
+               : std::filesystem::proximate(to, folder);
 }
 
 } // namespace rungtime::tools

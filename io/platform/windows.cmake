@@ -9,7 +9,7 @@ target_compile_options(rungtime_options INTERFACE -Wa,-mbig-obj)
 target_link_options(rungtime_options INTERFACE -static LINKER:--stack,8388608
   LINKER:--no-insert-timestamp $<$<CONFIG:Release>:-s>)
 
-# MinGW's std::filesystem knows neither links nor network paths, so windows.cpp has follow_links.
+# MinGW's std::filesystem knows neither links nor network paths, so windows.cpp stands in for this.
 set_source_files_properties(files/files.cpp PROPERTIES HEADER_FILE_ONLY ON)
 
 # The files in windows/ replace these functions of MinGW's libraries, and say why.

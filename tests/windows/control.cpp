@@ -1,5 +1,6 @@
 // A Windows program that does for the tests what they cannot do from outside Wine.
 //
+//   control ADDRESS             plays the browser: writes the address to the file 'browser'
 //   control hold FILE           keeps the file open, shared with nobody, until a line is read
 //   control break COMMAND_LINE  starts the command, and presses Ctrl-Break when a line is read
 //   control close COMMAND_LINE  the same, but closes its window
@@ -9,7 +10,7 @@
 //
 // With a command, it exits with that command's status.
 #include <array>
-#include <cstdio>
+#include <fstream>
 #include <iostream>
 #include <string>
 #include <string_view>
@@ -77,6 +78,9 @@ std::array<DWORD, 4> console_settings() {
 } // namespace
 
 int main(int argc, char** argv) {
+    if (argc == 2) {
+        return std::ofstream("browser", std::ios::binary) << argv[1] << '\n' ? 0 : 1;
+    }
     const std::string_view action = argc == 3 ? argv[1] : "";
     if (action == "hold") {
         return hold(argv[2]);

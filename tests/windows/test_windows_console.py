@@ -1,8 +1,12 @@
 """The Windows program in a console: line editing, Unicode, Ctrl-C, and a start by its icon."""
+import os
+import select
 import unittest
+from urllib.parse import urlsplit
 
-from harness import RUNGTIME
-from wine import Console, WineCase, controlled, windows_path
+from harness import PATIENCE, RUNGTIME
+from pages import PageCase
+from wine import CONTROL, Console, WineCase, controlled, windows_path
 
 UP, DOWN, RIGHT, LEFT, HOME, DELETE = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x1b[H", "\x1b[3~"
 
@@ -72,8 +76,33 @@ class Running(WineCase):
         self.assertEqual(console.status(), 2)
 
 
-class Desktop(WineCase):
+class Desktop(WineCase, PageCase):
     """A program that Wine starts on a terminal is alone in its console, as after a double click."""
+
+    def launch(self, *files):
+        """Starts it with those files dropped on it, and takes the port that the browser is given."""
+        os.mkfifo(self.folder / "browser")
+        browser = os.open(self.folder / "browser", os.O_RDWR)
+        self.addCleanup(os.close, browser)
+        console = Console(self, [RUNGTIME, *(windows_path(self.folder / name) for name in files)],
+                          BROWSER=windows_path(CONTROL[1]))
+        console.type("", "opens in your browser")
+        self.assertTrue(select.select([browser], [], [], PATIENCE)[0])
+        self.port = urlsplit(os.read(browser, 1000).decode()).port
+        return console
+
+    def test_a_double_click_opens_the_start_page(self):
+        console = self.launch()
+        self.assertEqual(self.request("GET", "/")[0], 200)
+        console.type("\x03")
+        self.assertEqual(console.status(), 0)
+
+    def test_a_project_that_is_dropped_with_its_test_is_opened(self):
+        os.rename(self.folder / "motor.L5X", self.folder / "Mon café.L5X")
+        console = self.launch("motor.plctest", "Mon café.L5X")
+        self.assertEqual(self.api("project")["file"], "Mon café.L5X")
+        console.type("\x03")
+        self.assertEqual(console.status(), 0)
 
     def test_what_cannot_be_opened_keeps_the_window_until_enter(self):
         for files, words in ((["cut.L5X"], "error"), (["plant.ACD"], "saved as L5X"),

@@ -4,32 +4,30 @@
 
 readonly windows_build=build/windows
 readonly windows_target=x86_64-w64-mingw32
-readonly windows_toolchain=(-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=x86_64
-  "-DCMAKE_CXX_COMPILER=$windows_target-g++-posix")
 
-configure_windows() {
+# Builds the program, and any other targets that are named.
+build_windows() (
   local libraries=$PWD/$windows_build/libraries
+  local toolchain=(-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=x86_64
+    "-DCMAKE_CXX_COMPILER=$windows_target-g++-posix")
   install_missing "${build_packages[@]}" g++-mingw-w64-x86-64-posix librsvg2-bin icoutils
-  prepare_libraries "$libraries" "${windows_toolchain[@]}"
-  if ! cmake -G Ninja -S . -B "$windows_build" "${windows_toolchain[@]}" \
-    -DCMAKE_BUILD_TYPE=Release -DRUNGTIME_WERROR="${RUNGTIME_WERROR:-OFF}" -DRUNGTIME_TESTS=ON \
-    -DRUNGTIME_INSTALL=OFF "-DCMAKE_PREFIX_PATH=$libraries" >"$windows_build/configure.log" 2>&1; then
-    cat "$windows_build/configure.log" >&2
-    exit 2
-  fi
-}
+  prepare_libraries "$libraries" "${toolchain[@]}"
+  unset CXX
+  use_build_folder windows "${toolchain[@]}" -DCMAKE_BUILD_TYPE=Release -DRUNGTIME_INSTALL=OFF \
+    "-DCMAKE_PREFIX_PATH=$libraries"
+  compile rungtime "$@"
+)
 
-build_windows() {
-  configure_windows
-  cmake --build "$windows_build" --parallel "$(nproc)" --target rungtime "$@" >&2
-}
-
+# The Linux program is the reference for traces.
+#
 # Wine keeps its settings under build/, offers no downloads, and adds nothing to the user's menus.
 # It takes the encoding of file names from the locale. Its server is kept up between the tests,
 # because each start of it takes seconds.
 test_windows() (
   install_for_tests wine wine64
+  compile rungtime
   build_windows control
+  export RUNGTIME_LINUX=$PWD/$build/rungtime
   export WINEPREFIX=$PWD/$windows_build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
   export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
   unset DISPLAY WAYLAND_DISPLAY

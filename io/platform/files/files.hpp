@@ -11,6 +11,9 @@
 
 namespace rungtime::io::platform {
 
+// Whether the path is a symbolic link, or on Windows a junction.
+bool is_link(const std::filesystem::path& path);
+
 // Follows symbolic links and returns the absolute path of their target, which need not exist.
 std::filesystem::path follow_links(std::filesystem::path path);
 

@@ -112,13 +112,24 @@ bool write_all(HANDLE file, std::string_view bytes) {
     return true;
 }
 
+// A file in OneDrive is a reparse point too, but not one that stands for another name.
+bool is_link(const std::filesystem::path& path) {
+    if (!has_attribute(path, FILE_ATTRIBUTE_REPARSE_POINT)) {
+        return false;
+    }
+    WIN32_FIND_DATAW entry{};
+    HANDLE search = FindFirstFileW(path.c_str(), &entry);
+    return search == INVALID_HANDLE_VALUE ||
+           (FindClose(search) != FALSE && IsReparseTagNameSurrogate(entry.dwReserved0) != 0);
+}
+
 // A link whose target does not exist is taken for the file itself.
 // NOLINTNEXTLINE(performance-unnecessary-value-param): other systems change their copy.
 std::filesystem::path follow_links(std::filesystem::path path) {
     constexpr DWORD longest_path = 32768;
     std::vector<wchar_t> found(longest_path);
     DWORD size = 0;
-    if (has_attribute(path, FILE_ATTRIBUTE_REPARSE_POINT)) {
+    if (is_link(path)) {
         if (const OwnedHandle file =
                 own_file(CreateFileW(path.c_str(), 0, share_all, nullptr, OPEN_EXISTING,
                                      FILE_FLAG_BACKUP_SEMANTICS, nullptr))) {

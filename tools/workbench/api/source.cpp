@@ -1,8 +1,10 @@
 // Reads the files beside a project, and works out from them how to run it.
 #include "tools/workbench/api/source.hpp"
 
+#include "io/platform/files/files.hpp"
 #include "ladder/source/text.hpp"
 #include "tools/workbench/built_in/built_in.hpp"
+#include "tools/workbench/session/paths.hpp"
 
 #include <fmt/format.h>
 
@@ -80,7 +82,7 @@ std::vector<Script> scripts_for(const Source& source) {
         for (const fs::path& path :
              std::set<fs::path>(fs::directory_iterator(folder.empty() ? "." : folder), {})) {
             if (is_script(path) && fs::is_regular_file(path)) {
-                scripts.push_back(read_script(path.lexically_normal().string()));
+                scripts.push_back(read_script(normal_path(path).string()));
             }
         }
     }
@@ -113,7 +115,7 @@ std::optional<std::string> read_beside(const Source& source, const std::string& 
     fs::path place = fs::path(source.setup.project).parent_path();
     for (const fs::path& part : inside) {
         place /= part;
-        if (part == ".." || fs::is_symlink(place, ignored)) {
+        if (part == ".." || io::platform::is_link(place)) {
             return std::nullopt;
         }
     }

@@ -8,7 +8,7 @@ from harness import PATIENCE, ROOT, RUNGTIME, WINDOWS, Case
 
 TRANSPORTS = ("tcp", "udp", "rtu+tcp", "rtu", "ascii")
 SERIAL = ("rtu", "ascii")
-# A pseudo-terminal refuses parity and 7 bits, and under Wine the program cannot tell that it is one.
+# A pseudo-terminal refuses parity and 7 bits, and under Wine it looks like a real port.
 PLAIN_LINE = "?parity=N&data=8" if WINDOWS else ""
 
 

@@ -1,6 +1,5 @@
 """`rungtime modbus` and `rungtime device`, as typed."""
 import json
-import signal
 import socket
 import struct
 import subprocess

@@ -15,7 +15,7 @@ add_test(NAME scripts_interpreted
 # The suites of tests/tools run too, apart from those that are about the source or about Linux.
 find_program(RUNGTIME_PYTHON python3 HINTS /usr/bin)
 file(GLOB suites CONFIGURE_DEPENDS test_*.py ../tools/test_*.py)
-list(FILTER suites EXCLUDE REGEX "/test_(docs|layout|package)\\.py$")
+list(FILTER suites EXCLUDE REGEX "/test_(docs|layout|package|service)\\.py$")
 set(environment "RUNGTIME=${program}" "RUNGTIME_EXE=$<TARGET_FILE:rungtime>"
   "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/tools")
 foreach(suite IN LISTS suites)
@@ -23,7 +23,14 @@ foreach(suite IN LISTS suites)
   add_test(NAME ${name} COMMAND "${RUNGTIME_PYTHON}" -B "${suite}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
-set_tests_properties(test_service PROPERTIES COST 100) # It is the longest, so it starts first.
+set_tests_properties(test_windows_bytes PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: run")
+
+# This suite is the longest, so its parts run side by side, and start first.
+foreach(part State Reload Logging FiftyDays)
+  add_test(NAME test_service_${part}
+    COMMAND "${RUNGTIME_PYTHON}" -B "${PROJECT_SOURCE_DIR}/tests/tools/test_service.py" ${part})
+  set_tests_properties(test_service_${part} PROPERTIES ENVIRONMENT "${environment}" COST 100)
+endforeach()
 
 find_program(RUNGTIME_NODE node)
 add_test(NAME browser

@@ -12,7 +12,7 @@ import unittest
 
 from harness import CELL, PATIENCE, ROOT, RUNGTIME, Case, project
 
-LINUX = os.environ["RUNGTIME_LINUX"]
+LINUX = os.environ.get("RUNGTIME_LINUX") or sys.exit("skipped: run `tools/dev build` first")
 
 # Each function with its operands. U and V are spread evenly from -1 to 1.
 FUNCTIONS = {

@@ -16,6 +16,7 @@ class LineEditing(WineCase):
         super().setUp()
         self.console = Console(self, controlled("modes", "step", "motor.L5X"), TERM="dumb")
         self.console.type("", "scan 0]")
+        self.console.wait_until_reading()
 
     def enter(self, keys, answer):
         self.console.type(keys + "\r", answer, "]")
@@ -65,6 +66,12 @@ class Running(WineCase):
         self.assertEqual(console.status(), 0)
         self.assertTrue((self.folder / "s").exists())
 
+    def test_a_console_gets_colour_unless_that_is_not_wanted(self):
+        for setting, is_green in (("", True), ("1", False)):
+            console = Console(self, controlled("modes", "test", "motor.plctest"), NO_COLOR=setting)
+            console.type("", "2 passed", "console unchanged")
+            self.assertEqual(b"\x1b[32mok" in console.shown, is_green)
+
     def test_ctrl_z_ends_the_debugger(self):
         console = Console(self, controlled("z", "step", "motor.L5X", "--print=Motor"), TERM="dumb")
         console.type("", "scan 0]", "Motor = 0")
@@ -80,7 +87,7 @@ class Desktop(WineCase, PageCase):
     """A program that Wine starts on a terminal is alone in its console, as after a double click."""
 
     def launch(self, *files):
-        """Starts it with those files dropped on it, and takes the port that the browser is given."""
+        """Starts it with the files dropped on it, and takes the port that the browser is given."""
         os.mkfifo(self.folder / "browser")
         browser = os.open(self.folder / "browser", os.O_RDWR)
         self.addCleanup(os.close, browser)
@@ -110,7 +117,7 @@ class Desktop(WineCase, PageCase):
             paths = [windows_path(self.folder / self.write(name, "<")) for name in files]
             console = Console(self, [RUNGTIME, *paths], TERM="dumb")
             console.type("", words, "Press Enter")
-            self.assertIsNone(console.process.poll())
+            console.wait_until_reading()
             console.type("\r")
             self.assertEqual(console.status(), 2)
 

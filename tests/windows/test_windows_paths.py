@@ -64,7 +64,7 @@ class Shells(WineCase):
         rows = self.rungtime("test", "m?tor.plctest", "--project", r"class\*\*.l5x").stdout
         self.assertEqual([row.split(",")[0] for row in rows.splitlines()[1:]],
                          [r"class\a\motor.L5X", r"class\b\motor.L5X"])
-        self.assertEqual(self.rungtime("check", "--json", "class/*/motor.L5X").stdout.count("\n"), 2)
+        self.assertEqual(self.rungtime("check", "--json", "class/*/*.L5X").stdout.count("\n"), 2)
         self.assertIn("no file matches '*.L5K'", self.rungtime("check", "*.L5K", status=2).stderr)
         self.assertIn("contains '*'", self.rungtime("test", ".", "--filter", "*", status=1).stderr)
 

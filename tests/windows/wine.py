@@ -8,6 +8,7 @@ import select
 import struct
 import subprocess
 import termios
+import time
 
 from harness import PATIENCE, Case
 
@@ -65,6 +66,7 @@ class Console:
 
     def __init__(self, case, command, **environment):
         self.case = case
+        self.shown = b""  # All that it has printed.
         self.unread = b""
         self.terminal, far = pty.openpty()
         fcntl.ioctl(far, termios.TIOCSWINSZ, struct.pack("4H", 50, 100, 0, 0))
@@ -76,6 +78,14 @@ class Console:
         case.addCleanup(self.process.kill)
         case.addCleanup(os.close, self.terminal)
 
+    def wait_until_reading(self):
+        """Until the program first reads, Wine leaves the terminal to edit lines by itself."""
+        deadline = time.monotonic() + PATIENCE
+        while termios.tcgetattr(self.terminal)[3] & termios.ICANON:
+            self.case.assertIsNone(self.process.poll())
+            self.case.assertLess(time.monotonic(), deadline)
+            os.sched_yield()
+
     def type(self, keys, *answers):
         """Types the keys, and waits for each answer in turn. Spaces do not count."""
         os.write(self.terminal, keys.encode())
@@ -84,7 +94,9 @@ class Console:
             while wanted not in (seen := self.UNSEEN.sub(b"", self.unread)):
                 self.case.assertTrue(select.select([self.terminal], [], [], PATIENCE)[0],
                                      (answer, seen))
-                self.unread += os.read(self.terminal, 4096)
+                more = os.read(self.terminal, 4096)
+                self.shown += more
+                self.unread += more
             self.unread = seen.split(wanted, 1)[1]
 
     def status(self):

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Part of tools/dev: builds the Windows program with MinGW, lints its own files, and tests it under
 # Wine.
 
@@ -18,16 +18,20 @@ build_windows() (
   compile rungtime "$@"
 )
 
-# The Linux program is the reference for traces.
+# The Linux program is the reference for traces. If it has never been built, that test is skipped,
+# because building it would take as long again.
 #
 # Wine keeps its settings under build/, offers no downloads, and adds nothing to the user's menus.
 # It takes the encoding of file names from the locale. Its server is kept up between the tests,
-# because each start of it takes seconds.
+# because each start of it takes seconds. Without the preloader, a program now and then fails to
+# start, when Linux has put its heap at an address that Windows reserves.
 test_windows() (
-  install_for_tests wine wine64
-  compile rungtime
+  install_for_tests wine wine64 wine64-preloader
+  if [[ -e $build/rungtime ]]; then
+    compile rungtime
+    export RUNGTIME_LINUX=$PWD/$build/rungtime
+  fi
   build_windows control
-  export RUNGTIME_LINUX=$PWD/$build/rungtime
   export WINEPREFIX=$PWD/$windows_build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
   export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
   unset DISPLAY WAYLAND_DISPLAY
@@ -37,7 +41,8 @@ test_windows() (
     cat "$windows_build/wine.log" >&2
     exit 2
   fi
-  build=$windows_build run_tests "$@"
+  # The tests spend most of their time waiting for Wine or for real time.
+  build=$windows_build run_tests --parallel "$((2 * $(nproc)))" "$@"
 )
 
 # The Linux build's lint reads the files that both systems share, so this reads only the rest, as

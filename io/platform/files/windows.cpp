@@ -73,8 +73,8 @@ std::int64_t join_halves(DWORD high, DWORD low) { return (std::int64_t{high} << 
 
 std::wstring to_utf16(std::string_view text) {
     std::wstring wide(text.size(), L'\0');
-    const int size = static_cast<int>(text.size());
-    wide.resize(MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size));
+    wide.resize(MultiByteToWideChar(CP_UTF8, 0, text.data(), static_cast<int>(text.size()),
+                                    wide.data(), static_cast<int>(wide.size())));
     return wide;
 }
 

@@ -41,7 +41,7 @@ std::optional<KEY_EVENT_RECORD> next_key() {
 }
 
 // Whether `text` starts with `start`, in any letter case.
-bool begins_with(std::wstring_view text, std::wstring_view start) {
+bool begins_with(const std::wstring& text, const std::wstring& start) {
     const int size = static_cast<int>(start.size());
     return text.size() >= start.size() &&
            CompareStringOrdinal(text.data(), size, start.data(), size, TRUE) == CSTR_EQUAL;

@@ -12,7 +12,7 @@ namespace rungtime::io::platform {
 namespace {
 
 struct StandardStream {
-    DWORD id;
+    DWORD id = 0;
     std::optional<DWORD> first_mode; // Empty if the stream is no console.
 };
 
@@ -92,7 +92,7 @@ bool is_terminal(std::FILE* stream) {
     return standard_streams[index_of(stream)].first_mode.has_value();
 }
 
-// Wine's console accepts the mode, and then prints the sequences as text. TERM=dumb is for that.
+// Wine's console accepts the mode, and then counts the sequences as text. TERM=dumb is for that.
 bool is_ansi_terminal(std::FILE* stream) {
     return is_terminal(stream) && environment_variable(L"TERM") != L"dumb" &&
            (console_mode(handle_of(stream)).value_or(0) & ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;

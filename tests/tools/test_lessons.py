@@ -100,8 +100,8 @@ class Marking(Case):
         self.write("class/bob.l5x", project(MOTOR, START_WINS))
 
     def mark(self, *arguments, status=1):
-        table = self.rungtime("test", *arguments, status=status).stdout
-        return list(csv.reader(io.StringIO(table.replace(SEPARATOR, "/"))))
+        return list(csv.reader(io.StringIO(self.rungtime("test", *arguments,
+                                                         status=status).stdout)))
 
     def test_a_row_for_each_submission_and_a_column_for_each_test(self):
         head, ann, bob = self.mark(self.TESTS, "--project", "class")
@@ -116,10 +116,10 @@ class Marking(Case):
         for name in ("dee.ACD", "eve.L5X.txt", ".fay.L5X"):
             self.write("class/" + name, "")
         result = self.rungtime("test", self.TESTS, "--project", "class", status=1)
-        self.assertRegex(result.stdout, r"(?m)^class.cy.L5X,\d+,0,.*,$")
-        self.assertRegex(result.stderr, r"class.cy.L5X:3:.*rung 1\) \[no-output\]")
-        self.assertRegex(result.stderr, r"class.cy.L5X:4:.*rung 2\) \[shorted-branch\]")
-        self.assertEqual(re.findall(r"class.(\S+) is not marked", result.stderr),
+        self.assertRegex(result.stdout, r"(?m)^class/cy.L5X,\d+,0,.*,$")
+        self.assertRegex(result.stderr, r"class/cy.L5X:3:.*rung 1\) \[no-output\]")
+        self.assertRegex(result.stderr, r"class/cy.L5X:4:.*rung 2\) \[shorted-branch\]")
+        self.assertEqual(re.findall(r"class/(\S+) is not marked", result.stderr),
                          [".fay.L5X", "dee.ACD", "eve.L5X.txt"])
         self.assertNotIn("ann", result.stderr)
 

@@ -84,10 +84,12 @@ class SameBytes(Case):
             shutil.copytree(ROOT / "programs" / name, self.folder, dirs_exist_ok=True)
             self.assert_same("trace", f"{name}.L5X", f"--script={name}.plctest")
 
-    def test_diagnostics_as_json_and_marks_as_csv(self):
+    def test_diagnostics_as_json_marks_as_csv_and_coverage(self):
         self.write("p.L5X", project("A:BOOL", "OTE(A);", "OTE(B);", "MSO(X,Y);"))
         self.assert_same("check", "--json", "motor.L5X", "p.L5X")
-        self.assert_same("test", "motor.plctest", "--project", "motor.L5X", "p.L5X")
+        shutil.copytree(ROOT / "programs/motor", self.folder / "class/ann")
+        self.assert_same("test", "motor.plctest", "--project", "class", "p.L5X")
+        self.assert_same("test", "class", "--coverage", "--lcov=lcov", files=("lcov",))
 
     def test_maths_functions_agree_for_reals_and_to_the_last_place_for_lreals(self):
         for widest_angle in (7, 100000):

@@ -21,9 +21,9 @@ class Names(WineCase, PageCase):
                            f'project "..\\{name}\\{name}.L5X"\ntest "{name}"\nexpect NOT Motor\n')
                 shown = self.rungtime("test", name, "--junit", f"{name}\\{name}.xml").stdout
                 self.assertEqual(shown,
-                                 f"{name}\\motor.plctest\n  ok    {name}\n1 passed, 0 failed\n")
+                                 f"{name}/motor.plctest\n  ok    {name}\n1 passed, 0 failed\n")
                 self.assertIn(name, self.read(f"{name}/{name}.xml"))
-                self.assertIn(f"\n{name}\\{name}.L5X,1,0,",
+                self.assertIn(f"\n{name}/{name}.L5X,1,0,",
                               self.rungtime("test", name, "--project", name).stdout)
                 self.assertIn(f"'{name}.L5X': No such file",
                               self.rungtime("run", f"{name}.L5X", status=2).stderr)
@@ -40,7 +40,8 @@ class Names(WineCase, PageCase):
             with self.subTest(root):
                 folder = f"{root}\\{NAMES[0]}\\{number}"
                 self.rungtime("new", folder)
-                self.assertTrue(self.rungtime("test", folder).stdout.startswith(folder))
+                self.assertEqual(self.rungtime("test", folder).stdout.splitlines()[0],
+                                 folder.replace("\\", "/") + "/motor.plctest")
                 run = ("run", folder + r"\motor.L5X", "--virtual", "--for=1ms",
                        "--state", folder + r"\état", "--print=Run_Up.PRE")
                 self.rungtime(*run, "--set=Run_Up.PRE=7")

@@ -2,6 +2,7 @@
 // that for the folder \server\share of the current drive.
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 
 namespace rungtime::tools {
@@ -14,11 +15,13 @@ inline bool is_on_server(const std::filesystem::path& path) {
            separates(text[0]) && separates(text[1]);
 }
 
-// Removes each "." and ".." that it can, like `lexically_normal`.
+// Removes each "." and ".." that it can, like `lexically_normal`. The separators become slashes, so
+// that a report names a file in the same way on every system.
 inline std::filesystem::path normal_path(const std::filesystem::path& path) {
-    const std::filesystem::path normal = path.lexically_normal();
-    return is_on_server(path) && !is_on_server(normal) ? std::filesystem::path("\\") += normal
-                                                       : normal;
+    using Path = std::filesystem::path;
+    Path::string_type text = path.lexically_normal().native();
+    std::ranges::replace(text, Path::preferred_separator, Path::value_type{'/'});
+    return is_on_server(path) && !is_on_server(text) ? Path::value_type{'/'} + text : text;
 }
 
 // Where `path` leads if it is written in a file that lies in `folder`.

@@ -4,7 +4,7 @@ import os
 import shutil
 import unittest
 
-from harness import PATIENCE, ROOT, project
+from harness import PATIENCE, ROOT, WINDOWS, linux_only, project
 from pages import PageCase
 
 
@@ -25,6 +25,7 @@ class Open(PageCase):
         self.assertEqual(self.api("host"), {"start_page": False})
         self.api("open", 404)
 
+    @linux_only("its browser is a shell script; tests/windows has another")
     def test_the_browser_is_given_the_address(self):
         os.mkfifo(os.path.join(self.folder, "seen"))
         os.chmod(os.path.join(self.folder, self.write("browser", '#!/bin/sh\necho "$1" >seen\n')),
@@ -35,6 +36,7 @@ class Open(PageCase):
         self.process.terminate()
         self.assertEqual(self.process.wait(PATIENCE), 0)
 
+    @linux_only("Wine would start its desktop, which keeps the output open")
     def test_with_no_browser_it_says_so_and_goes_on(self):
         self.serve("open", "motor.L5X", env={**os.environ, "BROWSER": "./absent"})
         self.assertIn("open that address yourself", next(self.process.stdout))
@@ -58,8 +60,10 @@ class Open(PageCase):
         self.serve("open", "inner/motor.L5X", "--no-browser")
         self.assertEqual(self.api("picture", path="./a.svg")["url"],
                          "data:image/svg+xml;base64," + encoded("<svg/>"))
-        for path in ("../secret.svg", secret, "link.svg", "up/secret.svg", "motor.L5X",
-                     "motor.L5X\0.svg"):
+        # Wine shows a link as a file of its own, so there Windows's forms of path are tried.
+        others = (("..\\secret.svg", "Z:" + secret, "Z:secret.svg", "a/Z:../secret.svg")
+                  if WINDOWS else ("link.svg", "up/secret.svg"))
+        for path in ("../secret.svg", secret, "motor.L5X", "motor.L5X\0.svg", *others):
             self.api("picture", 409, path=path)
 
 

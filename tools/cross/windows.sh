@@ -18,32 +18,59 @@ build_windows() (
   compile rungtime "$@"
 )
 
+readonly wine_crashed=99
+
+# Runs the tests, with one Wine server kept up for all of them, because each start of it takes
+# seconds. If that server dies, the programs under it hang, so this stops and exits $wine_crashed.
+#
+# Wine keeps its settings under build/, offers no downloads, and adds nothing to the user's menus.
+# It takes the encoding of file names from the locale.
+run_tests_under_wine() (
+  local log=$windows_build/wine.log server tests='' status=0
+  export WINEPREFIX=$PWD/$windows_build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+  export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
+  unset DISPLAY WAYLAND_DISPLAY
+  mkdir -p "$WINEPREFIX"
+  wineserver --kill || true
+  trap 'kill -KILL -- "-$tests" 2>/dev/null || true; wineserver --kill || true' EXIT
+  set -m # Each job gets a process group.
+  # As a daemon, the server would take a test's serial port for its terminal.
+  wineserver --foreground --persistent >"$log" 2>&1 </dev/null &
+  server=$!
+  until wineserver --kill=0 || ! kill -0 "$server"; do sleep 0.1; done
+  # The tests spend much of their time waiting for Wine or for real time.
+  {
+    wine wineboot >>"$log" 2>&1
+    build=$windows_build run_tests --parallel "$((2 * $(nproc)))" "$@"
+  } </dev/null &
+  tests=$!
+  set +m
+  wait -n "$server" "$tests" || status=$?
+  if ! kill -0 "$server" 2>/dev/null; then
+    say "Wine's server has died: $(tail -n 1 "$log")"
+    exit "$wine_crashed"
+  fi
+  exit "$status"
+)
+
 # The Linux program is the reference for traces. If it has never been built, that test is skipped,
 # because building it would take as long again.
 #
-# Wine keeps its settings under build/, offers no downloads, and adds nothing to the user's menus.
-# It takes the encoding of file names from the locale. Its server is kept up between the tests,
-# because each start of it takes seconds. Without the preloader, a program now and then fails to
-# start, when Linux has put its heap at an address that Windows reserves.
-test_windows() (
+# Without Wine's preloader, a program now and then fails to start, when Linux has put its heap at an
+# address that Windows reserves. And Wine 8's server now and then fails an assertion of its own.
+test_windows() {
+  local status=0
   install_for_tests wine wine64 wine64-preloader
   if [[ -e $build/rungtime ]]; then
     compile rungtime
     export RUNGTIME_LINUX=$PWD/$build/rungtime
   fi
   build_windows control
-  export WINEPREFIX=$PWD/$windows_build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
-  export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
-  unset DISPLAY WAYLAND_DISPLAY
-  mkdir -p "$WINEPREFIX"
-  trap 'wineserver --kill || true' EXIT
-  if ! { wineserver --persistent && wine wineboot; } >"$windows_build/wine.log" 2>&1; then
-    cat "$windows_build/wine.log" >&2
-    exit 2
-  fi
-  # The tests spend most of their time waiting for Wine or for real time.
-  build=$windows_build run_tests --parallel "$((2 * $(nproc)))" "$@"
-)
+  run_tests_under_wine "$@" || status=$?
+  ((status == wine_crashed)) || return "$status"
+  say "so the tests start again, once"
+  run_tests_under_wine "$@"
+}
 
 # The Linux build's lint reads the files that both systems share, so this reads only the rest, as
 # one unit. clang does not find the C++ library of Debian's MinGW by itself.

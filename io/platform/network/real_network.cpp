@@ -58,6 +58,7 @@ Failure failure_of(const asio::error_code& error) {
 class RealNetwork final : public Network {
   public:
     // On Windows, Asio's loop cannot end until every read has.
+    // NOLINTNEXTLINE(bugprone-exception-escape): a channel always holds a handle to visit.
     ~RealNetwork() override {
         while (!channels_.empty()) {
             close(channels_.begin()->first);

@@ -14,6 +14,7 @@ namespace rungtime::io::platform {
 
 // The browser gets a session of its own, so that Ctrl-C in our terminal does not close it.
 bool open_in_browser(const std::string& url) {
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing calls setenv.
     const char* chosen = std::getenv("BROWSER");
     std::string program = chosen != nullptr && *chosen != '\0' ? chosen : "xdg-open";
     std::string address = url;

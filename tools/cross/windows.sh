@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 # Part of tools/dev: builds the Windows program with MinGW, lints its own files, and tests it under
 # Wine.
 

@@ -12,7 +12,8 @@ import { navigationView } from "./navigation.js";
 import { paletteView } from "./palette.js";
 import { problemsView } from "./problems.js";
 import "./routine_header.js";
-import { openText, startRouting } from "./start/routing.js";
+import { openText } from "./start/given_files.js";
+import { setUpStartPage } from "./start/set_up.js";
 import { workView } from "./start/work.js";
 import { tagsView } from "./tags.js";
 import { testResultsView } from "./test_results.js";
@@ -47,7 +48,7 @@ export function runPage(host) {
   ]);
   const ready = host
     .fixedProject()
-    .then((connection) => (connection ? showProjectOf(connection) : startRouting(host)));
+    .then((connection) => (connection ? showProjectOf(connection) : setUpStartPage(host)));
 
   // For programs that drive the page. docs/site.md describes it.
   const rungtime = {

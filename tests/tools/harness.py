@@ -52,8 +52,8 @@ class Case(unittest.TestCase):
     def read(self, name):
         return (self.folder / name).read_text()
 
-    def rungtime(self, *arguments, status=0, stdin=""):
-        result = subprocess.run([RUNGTIME, *arguments], cwd=self.folder, input=stdin,
+    def rungtime(self, *arguments, status=0, stdin="", env=None):
+        result = subprocess.run([RUNGTIME, *arguments], cwd=self.folder, input=stdin, env=env,
                                 capture_output=True, encoding="utf-8", timeout=PATIENCE)
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
         return result

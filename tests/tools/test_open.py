@@ -1,5 +1,6 @@
 """`rungtime open` without a browser: what it starts, and the routes behind its start page."""
 import base64
+import fcntl
 import os
 import shutil
 import unittest
@@ -41,6 +42,16 @@ class Open(PageCase):
         self.serve("open", "motor.L5X", env={**os.environ, "BROWSER": "./absent"})
         self.assertIn("open that address yourself", next(self.process.stdout))
         self.assertEqual(self.value("Motor"), "0")
+
+    @linux_only("it takes the lock as Linux does")
+    def test_a_second_start_points_to_the_first_and_ends(self):
+        with open(os.path.join(self.folder, "rungtime-open.lock"), "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            said = self.rungtime("open", env={**os.environ, "TMPDIR": self.folder,
+                                              "BROWSER": "./absent"}).stderr
+        self.assertRegex(said, r"running rungtime already.* http://127\.0\.0\.1:18650/")
+        self.assertIn("open that address yourself", said)
+        self.assertNotIn("Ctrl-C", said)
 
     def test_what_cannot_run_is_left_out_and_named(self):
         self.write("p.L5X", project("A:BOOL", "OTE(A);", "OTE(Missing);"))

@@ -1,5 +1,6 @@
 // `rungtime open`: shows a project, or the start page, in the user's browser.
 #include "io/platform/files/files.hpp"
+#include "io/platform/process/desktop.hpp"
 #include "io/platform/process/interrupts.hpp"
 #include "ladder/source/text.hpp"
 #include "tools/hosts/cli/setup.hpp"
@@ -47,8 +48,11 @@ int open_start_page(const RunOptions& options) {
     if (!options.web.empty()) {
         page.emplace(options.web);
     } else if (!claim_usual_port(lock)) {
-        tell("rungtime is open already, in another window");
-        announce(fmt::format("http://127.0.0.1:{}/", start_page_port), options);
+        const std::string address = fmt::format("http://127.0.0.1:{}/", start_page_port);
+        tell("another window is running rungtime already, and its page is at " + address);
+        if (options.browser && !io::platform::open_in_browser(address)) {
+            tell("no browser could be started, so open that address yourself");
+        }
         return exit_status::success;
     } else {
         try {

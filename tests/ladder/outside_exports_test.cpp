@@ -31,7 +31,7 @@ std::vector<std::string> exports() {
 std::vector<std::uint8_t> image_of(const ladder::Tag& tag, const ladder::model::Data& data,
                                    std::uint8_t fill) {
     ladder::Diagnostics diagnostics;
-    std::vector<std::uint8_t> bytes((tag.shape.bits() + 7) / 8, fill);
+    std::vector<std::uint8_t> bytes(tag.shape.bytes(), fill);
     ladder::write_data(bytes.data(), 0, tag.shape, tag.name, {data}, 0, diagnostics);
     CHECK(diagnostics.all().empty());
     return bytes;

@@ -23,3 +23,18 @@ export function newJob(label) {
     },
   };
 }
+
+/**
+ * Starts the work and returns its result, but rejects as soon as the signal is aborted.
+ * @template T
+ * @param {AbortSignal} signal
+ * @param {() => Promise<T>} work
+ * @returns {Promise<T>}
+ */
+export function unlessCancelled(signal, work) {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    signal.addEventListener("abort", () => reject(signal.reason));
+    work().then(resolve, reject);
+  });
+}

@@ -1,8 +1,8 @@
 // Marks a class: runs the same tests on each submission, and shows the marks as a table and a CSV.
 import { errorText } from "../app.js";
 import { button, byId, byIdAs, download, html, mutedText } from "../dom.js";
-import { newJob } from "../job.js";
-import { unlessRefused } from "../server.js";
+import { newJob, unlessCancelled } from "../job.js";
+import { pause, unlessRefused } from "../server.js";
 import {
   byName,
   commonFolder,
@@ -47,13 +47,13 @@ let csv = "";
  */
 function ask(route, request, signal) {
   const workspace = host.newWorkspace();
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    signal.addEventListener("abort", () => reject(signal.reason));
-    const stuck = new Error("stopped at the time limit of 1min; is there an endless loop?");
-    setTimeout(() => reject(stuck), HARD_LIMIT_MS);
-    unlessRefused(workspace.send(route, request)).then(resolve, reject);
-  }).finally(workspace.close);
+  const giveUp = async () => {
+    await pause(HARD_LIMIT_MS);
+    throw new Error("stopped at the time limit of 1min; is there an endless loop?");
+  };
+  return unlessCancelled(signal, () =>
+    Promise.race([unlessRefused(workspace.send(route, request)), giveUp()]),
+  ).finally(workspace.close);
 }
 
 /**

@@ -3,7 +3,7 @@ import { addressField, projectAddress } from "../address.js";
 import { hasEditsUnderWay, showProjectOf } from "../app.js";
 import { button, byIdAs, download, html } from "../dom.js";
 import { hasUnkeptChanges } from "../editor.js";
-import { newJob } from "../job.js";
+import { newJob, unlessCancelled } from "../job.js";
 import * as server from "../server.js";
 import { showTab } from "../tabs.js";
 import { onAllTestsPassed } from "../test_results.js";
@@ -123,10 +123,9 @@ export async function openWork(work, onSwitch) {
   const workspace = host.newWorkspace();
   const timer = setTimeout(() => showNotice("opening", job.element), PATIENCE_MS);
   try {
-    await new Promise((resolve, reject) => {
-      job.signal.addEventListener("abort", () => reject(job.signal.reason));
-      server.unlessRefused(workspace.send("open", work.contents)).then(resolve, reject);
-    });
+    await unlessCancelled(job.signal, () =>
+      server.unlessRefused(workspace.send("open", work.contents)),
+    );
   } catch (error) {
     workspace.close();
     throw error;

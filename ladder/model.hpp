@@ -38,6 +38,12 @@ enum class Usage : std::uint8_t { local, input, output, in_out, public_ };
 // A tag's or a member's External Access: what other devices may do with it, from most to least.
 enum class Access : std::uint8_t { read_write, read_only, none };
 
+// The description of one part of a tag, which Studio 5000 calls an operand comment.
+struct OperandComment {
+    std::string part; // Such as ".3" or "[2].DN".
+    std::string text;
+};
+
 // A tag, or a parameter or local tag of an Add-On Instruction.
 struct Tag {
     std::string name;
@@ -45,6 +51,8 @@ struct Tag {
     std::string dimensions; // Such as "2 3". Empty unless it is an array.
     std::string alias_for;
     std::string description;
+    std::vector<OperandComment> comments;
+    std::string radix; // How its value is shown, such as "Hex". It may be empty.
     std::shared_ptr<const std::vector<Data>> data; // In the order of Data::Format, or null.
     Position position;
     Usage usage = Usage::local;
@@ -61,6 +69,8 @@ struct Member {
     std::string name;
     std::string type;
     std::string dimensions;
+    std::string description;
+    std::string radix;
     std::string host; // For a BIT, the member that holds it.
     std::uint32_t bit = 0;
     bool hidden = false;
@@ -70,6 +80,7 @@ struct Member {
 
 struct DataType {
     std::string name;
+    std::string description;
     std::vector<Member> members;
     Position position;
     bool from_rockwell = false; // Some exports also list the predefined and module types.
@@ -135,6 +146,7 @@ struct Routine {
 // The definition of an Add-On Instruction.
 struct AddOn {
     std::string name;
+    std::string description;
     std::string revision;
     std::string revision_text;
     std::string vendor;
@@ -150,6 +162,7 @@ struct AddOn {
 
 struct Program {
     std::string name;
+    std::string description;
     std::string main_routine;
     std::string fault_routine;
     std::vector<Tag> tags;
@@ -164,6 +177,7 @@ enum class TaskKind : std::uint8_t { continuous, periodic, event };
 
 struct Task {
     std::string name;
+    std::string description;
     TaskKind kind = TaskKind::continuous;
     std::chrono::microseconds period{10'000}; // For an event task, its timeout.
     std::chrono::microseconds watchdog{500'000};

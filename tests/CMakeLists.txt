@@ -13,7 +13,7 @@ file(GLOB programs CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/programs/*/*.plctest
 add_test(NAME programs COMMAND rungtime test ${programs})
 add_test(NAME programs_interpreted COMMAND rungtime test --interpret ${programs})
 
-foreach(name ladder io platform runtime session script draw state trace test debug api)
+foreach(name ladder io platform runtime session script draw state trace test search compare debug api)
   list(APPEND portable "$<TARGET_FILE:rungtime_${name}>")
 endforeach()
 add_test(NAME workbench_needs_no_host COMMAND "${CMAKE_COMMAND}" "-DNM=${CMAKE_NM}"
@@ -32,9 +32,11 @@ set_tests_properties(test_service PROPERTIES COST 100) # It is the longest, so i
 # `tools/dev test` installs playwright-core, and says where with NODE_PATH.
 find_program(RUNGTIME_NODE node)
 if(RUNGTIME_NODE)
-  foreach(name page start)
-    add_test(NAME browser_${name}
-      COMMAND "${RUNGTIME_NODE}" --test "${CMAKE_CURRENT_SOURCE_DIR}/web/${name}.test.cjs")
+  file(GLOB suites CONFIGURE_DEPENDS web/*.test.cjs)
+  list(FILTER suites EXCLUDE REGEX imports)
+  foreach(suite IN LISTS suites)
+    get_filename_component(name "${suite}" NAME_WE)
+    add_test(NAME browser_${name} COMMAND "${RUNGTIME_NODE}" --test "${suite}")
     set_tests_properties(browser_${name} PROPERTIES ENVIRONMENT "RUNGTIME=$<TARGET_FILE:rungtime>"
       COST 80 SKIP_REGULAR_EXPRESSION "Cannot find module 'playwright-core'")
   endforeach()

@@ -134,6 +134,7 @@ class Reader {
 
     model::DataType read_type(const Element& element) {
         model::DataType type{.name = element.get("Name"),
+                             .description = read_comment(element.child("Description")),
                              .position = element.position(),
                              .from_rockwell = element.has("Class", "ProductDefined") ||
                                               element.has("Class", "IO")};
@@ -143,6 +144,8 @@ class Reader {
                  .type = member.get("DataType"),
                  .dimensions =
                      member.get(member.view("Dimension").empty() ? "Dimensions" : "Dimension"),
+                 .description = read_comment(member.child("Description")),
+                 .radix = member.get("Radix"),
                  .host = member.get("Target"),
                  .bit = static_cast<std::uint32_t>(number(member, "BitNumber", 0, 0, INT32_MAX)),
                  .hidden = member.flag("Hidden"),
@@ -240,6 +243,7 @@ class Reader {
 
     model::AddOn read_add_on(const Element& element) {
         model::AddOn add_on{.name = element.get("Name"),
+                            .description = read_comment(element.child("Description")),
                             .revision = element.get("Revision"),
                             .revision_text = element.get("RevisionExtension"),
                             .vendor = element.get("Vendor"),
@@ -258,6 +262,7 @@ class Reader {
 
     model::Program read_program(const Element& element) {
         model::Program program{.name = element.get("Name"),
+                               .description = read_comment(element.child("Description")),
                                .main_routine = element.get("MainRoutineName"),
                                .fault_routine = element.get("FaultRoutineName"),
                                .position = element.position(),
@@ -271,6 +276,7 @@ class Reader {
 
     model::Task read_task(const Element& element) {
         model::Task task{.name = element.get("Name"),
+                         .description = read_comment(element.child("Description")),
                          .watchdog = milliseconds(element, "Watchdog", 500, 1),
                          .priority = static_cast<int>(number(element, "Priority", 10, 1, 15)),
                          .inhibited = element.flag("InhibitTask"),

@@ -83,6 +83,14 @@ void read_data(const Element& element, std::vector<model::Data>& data, Diagnosti
     }
 }
 
+std::vector<model::OperandComment> read_operand_comments(const Element& list) {
+    std::vector<model::OperandComment> comments;
+    for (const Element& each : list.children("Comment")) {
+        comments.push_back({each.get("Operand"), read_comment(each)});
+    }
+    return comments;
+}
+
 model::Usage read_usage(const Element& element) {
     if (element.has("Usage", "Input")) {
         return model::Usage::input;
@@ -179,6 +187,8 @@ class ModuleTags {
                 declare(
                     {.name = fmt::format("{}:{}:{}", module.parent, module.slot, side),
                      .alias_for = fmt::format("{}.{}[{}]", rack->first, member.name, module.slot),
+                     .description = read_comment(element.child("Description")),
+                     .comments = read_operand_comments(element.child("Comments")),
                      .position = element.position()});
                 return;
             }
@@ -216,6 +226,7 @@ model::Tag read_tag(const Element& element, Diagnostics& diagnostics) {
         .type = element.get("DataType"),
         .dimensions = element.get("Dimensions"),
         .alias_for = element.get("AliasFor"),
+        .radix = element.get("Radix"),
         .position = element.position(),
         .usage = read_usage(element),
         .required = element.flag("Required"),
@@ -232,6 +243,8 @@ model::Tag read_tag(const Element& element, Diagnostics& diagnostics) {
             read_data(child, data, diagnostics);
         } else if (child.is("Description")) {
             tag.description = read_comment(child);
+        } else if (child.is("Comments")) {
+            tag.comments = read_operand_comments(child);
         }
     }
     if (!data.empty()) {

@@ -37,5 +37,5 @@ test_site() {
   build_site run_scripts
   RUNGTIME=$PWD/build/release/rungtime RUNGTIME_SITE=$PWD/build/site/index.html \
     RUNGTIME_WASM=$PWD/build/wasm/run_scripts.js \
-    node --test --test-concurrency "$(nproc)" "$@" tests/site/*.test.cjs tests/web/{page,start}.test.cjs
+    node --test --test-concurrency "$(nproc)" "$@" tests/site/*.test.cjs tests/web/*.test.cjs
 }

@@ -20,10 +20,13 @@ rungtime_workbench(draw ladder)
 rungtime_workbench(state ladder)
 rungtime_workbench(trace session draw)
 rungtime_workbench(test script draw)
-rungtime_workbench(debug test)
-rungtime_workbench(api debug built_in platform)
-target_link_libraries(rungtime_state PRIVATE nlohmann_json::nlohmann_json)
-target_link_libraries(rungtime_api PRIVATE nlohmann_json::nlohmann_json)
+rungtime_workbench(search ladder)
+rungtime_workbench(compare draw)
+rungtime_workbench(debug test search)
+rungtime_workbench(api debug compare built_in platform)
+foreach(name state search compare api)
+  target_link_libraries(rungtime_${name} PRIVATE nlohmann_json::nlohmann_json)
+endforeach()
 
 # The demo, the lessons and the page go inside the program, so it needs no files beside it. The site
 # holds the page itself, so its engine does not.

@@ -21,7 +21,8 @@ constexpr const char* overview_examples = R"(Examples:
   rungtime check plant.L5X       see what of an export can run
   rungtime COMMAND --help        a command's options and examples
 
-Exit status: 0 success; 1 a test, a check, an --until or a Modbus request failed;
+Exit status: 0 success; 1 a test, a check, an --until or a Modbus request failed,
+find found nothing, or diff found a difference;
 2 wrong usage, or a project or script did not load; 3 a major fault stopped the controller.)";
 
 // Appends descriptions of `command` and all its subcommands to `help`. `path` is the words that
@@ -58,6 +59,7 @@ class CommandLine {
         app_.allow_windows_style_options(false); // On Windows too, /x is a path.
         add_open_command();
         add_running_commands();
+        add_reading_commands();
         add_testing_commands();
         add_other_commands();
         add_help_commands();
@@ -218,7 +220,9 @@ class CommandLine {
         add_real_time_options(run);
         run.add_flag("--reload", run_.reload,
                      "Follow edits to the project's file, without stopping");
+    }
 
+    void add_reading_commands() {
         CLI::App& check = command(
             "check", "Report errors, unsupported logic and warnings",
             "  rungtime check plant.L5X\n  rungtime check --json --allow never-written *.L5X",
@@ -240,6 +244,25 @@ class CommandLine {
         show.add_flag("--bytecode", show_.bytecode, "Print the compiled operations instead")
             ->excludes("--svg");
         add_drawing_options(show, show_.drawing);
+
+        CLI::App& find = command("find", "List the uses of a tag or routine, or search the text",
+                                 "  rungtime find motor.L5X Motor\n"
+                                 "  rungtime find plant.L5X --text \"guard door\"",
+                                 [this] { return find_command(find_); });
+        add_project(find, find_.project);
+        add_text(find, "what", find_.what, "WHAT", "A tag, a routine or an Add-On Instruction")
+            ->required();
+        find.add_flag("--text", find_.text, "Search logic, comments and descriptions for WHAT");
+        find.add_flag("--json", find_.json, "Print one JSON array");
+
+        CLI::App& diff = command("diff", "Compare the logic and declarations of two projects",
+                                 "  rungtime diff old.L5X new.L5X\n"
+                                 "  rungtime diff old.L5X new.L5X --html changes.html",
+                                 [this] { return diff_command(diff_); });
+        add_text(diff, "old", diff_.old_project, "OLD", "An L5X file")->required();
+        add_text(diff, "new", diff_.new_project, "NEW", "The one to compare it with")->required();
+        diff.add_flag("--json", diff_.json, "Print the differences as JSON");
+        add_text(diff, "--html", diff_.html, "FILE", "Also draw old and new side by side");
     }
 
     void add_testing_commands() {
@@ -258,7 +281,7 @@ class CommandLine {
         add_pcap(test, test_.pcap);
         add_engine_options(test, test_.setup);
         test.add_flag("--mutate", test_.mutate,
-                      "List small faults in the ladder that no test notices");
+                      "List small faults in the logic that no test notices");
         add_count(test, "--max-survivors", test_.max_survivors,
                   "With --mutate, fail if more survive")
             ->needs("--mutate");
@@ -345,6 +368,8 @@ class CommandLine {
     bool no_browser_ = false;
     CheckOptions check_;
     ShowOptions show_;
+    FindOptions find_;
+    DiffOptions diff_;
     TraceOptions trace_;
     TestOptions test_;
     LearnOptions learn_;

@@ -10,7 +10,7 @@ namespace rungtime::tools {
 
 namespace exit_status {
 constexpr int success = 0;
-constexpr int failed = 1;   // A test, a check, an --until or a Modbus request failed.
+constexpr int failed = 1;   // A test, check, --until or request failed; no match; a difference.
 constexpr int unusable = 2; // Wrong usage, or the project did not load.
 constexpr int faulted = 3;  // A major fault stopped the controller.
 } // namespace exit_status
@@ -53,6 +53,20 @@ struct ShowOptions {
     std::string svg;
     bool bytecode = false;
     DrawingOptions drawing;
+};
+
+struct FindOptions {
+    std::string project;
+    std::string what;
+    bool text = false;
+    bool json = false;
+};
+
+struct DiffOptions {
+    std::string old_project;
+    std::string new_project;
+    std::string html;
+    bool json = false;
 };
 
 struct TraceOptions {
@@ -115,6 +129,8 @@ int step_command(const RunOptions& options, const DrawingOptions& drawing);
 int trace_command(RunOptions options, const TraceOptions& trace);
 int check_command(const CheckOptions& options);
 int show_command(const ShowOptions& options);
+int find_command(const FindOptions& options);
+int diff_command(const DiffOptions& options);
 int test_command(const TestOptions& options);
 int mark_command(TestOptions options); // `test --project`
 int learn_command(const LearnOptions& options);

@@ -1,6 +1,7 @@
 // Loads every part of the page, and starts it on a host: the rungtime program, or the site's worker.
 import { call, pollForever, showProjectOf } from "./app.js";
 import { bannerView } from "./banner.js";
+import { compareViews } from "./compare/compare.js";
 import { controlsView } from "./controls.js";
 import { editorView } from "./editor.js";
 import { ladderView } from "./ladder.js";
@@ -11,7 +12,9 @@ import { modbusView } from "./modbus.js";
 import { navigationView } from "./navigation.js";
 import { paletteView } from "./palette.js";
 import { problemsView } from "./problems.js";
+import { projectViews } from "./project/project.js";
 import "./routine_header.js";
+import { searchViews } from "./search/search.js";
 import { openText } from "./start/given_files.js";
 import { setUpStartPage } from "./start/set_up.js";
 import { workView } from "./start/work.js";
@@ -44,6 +47,9 @@ export function runPage(host) {
     menuView,
     whyView,
     editorView,
+    ...searchViews,
+    ...compareViews,
+    ...projectViews,
     workView,
   ]);
   const ready = host

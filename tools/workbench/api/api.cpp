@@ -4,8 +4,10 @@
 #include "ladder/source/text.hpp"
 #include "ladder/syntax/literal.hpp"
 #include "tools/workbench/api/base64.hpp"
+#include "tools/workbench/api/compare_routes.hpp"
 #include "tools/workbench/api/edits.hpp"
 #include "tools/workbench/api/project_tests.hpp"
+#include "tools/workbench/api/search_routes.hpp"
 #include "tools/workbench/api/views.hpp"
 
 #include <fmt/format.h>
@@ -90,6 +92,12 @@ class Api::Routes {
         }
         if (route == "tags") {
             return tag_rows(*draft_.compiled().executable, request);
+        }
+        if (route == "find") {
+            return find_route(draft_, request);
+        }
+        if (route == "diff") {
+            return diff_route(draft_, request);
         }
         if (route == "check") {
             return check(request);

@@ -16,13 +16,16 @@ Json outline(Draft& draft);
 Json picture(const Source& source, const std::string& path);
 // Every instruction that a rung may use, Add-On Instructions included, with its operands.
 Json instructions(const ladder::Executable& executable);
-// One page of the tags whose name or description contains the request's `search`, or else of the
-// members or elements of its `parent`. Throws ladder::SourceError if there is no such parent.
-Json tag_rows(const ladder::Executable& executable, const Json& request);
 // One diagnostic, with the text that it points at.
 Json problem_of(const ladder::Diagnostic& diagnostic);
 // The index of the routine with exactly this full name. Throws std::runtime_error.
 std::uint32_t routine_named(const ladder::Executable& executable, const std::string& name);
+
+// tag_views.cpp
+
+// One page of the tags whose name or description contains the request's `search`, or else of the
+// members or elements of its `parent`. Throws ladder::SourceError if there is no such parent.
+Json tag_rows(const ladder::Executable& executable, const Json& request);
 
 // live_views.cpp
 

@@ -1,0 +1,4 @@
+// The compare views.
+
+/** @type {import("../types.js").View[]} */
+export const compareViews = [];

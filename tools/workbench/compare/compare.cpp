@@ -1,0 +1,2 @@
+// The library for comparing two versions of the project.
+namespace rungtime::tools {}

@@ -1,0 +1,2 @@
+// The library for the cross reference and the search.
+namespace rungtime::tools {}

@@ -144,6 +144,17 @@ std::pair<std::string_view, std::size_t> nearest_comment(const FollowedOperand& 
     return {"", operand.steps.size()};
 }
 
+// The description without the control at its start, such as "[lamp red]", and without a
+// "rungtime: allow CODE" at its end.
+std::string_view without_directions(std::string_view text) {
+    for (const std::string_view control : {"[button", "[switch", "[lamp", "[slider", "[number"}) {
+        if (text.starts_with(control) && text.find(']') != std::string_view::npos) {
+            text.remove_prefix(text.find(']') + 1);
+        }
+    }
+    return trim(text.substr(0, text.find("rungtime: allow")));
+}
+
 } // namespace
 
 OperandDescription describe_operand(const Executable& executable, const Scope& scope,
@@ -160,11 +171,12 @@ OperandDescription describe_operand(const Executable& executable, const Scope& s
     const Tag& base = *followed.names.back().tag;
     const TypeNotes notes = notes_of_types(executable.project, *base.source, followed.steps);
     const auto [comment, between] = nearest_comment(followed);
-    std::string text(comment);
+    std::string text(without_directions(comment));
     for (const std::string_view each : std::span(notes.descriptions).last(between)) {
-        text.append(" ").append(each);
+        text.append(text.empty() || each.empty() ? "" : "\n").append(each);
     }
-    OperandDescription result{.text = on_one_line(text), .radix = std::string(notes.radix)};
+    OperandDescription result{
+        .text = on_one_line(text), .lines = text, .radix = std::string(notes.radix)};
     if (!base.alias_for.empty()) { // Its target is not in the file.
         result.alias_for = base.alias_for + joined_steps(followed.steps);
     } else if (followed.names.size() > 1) {

@@ -261,6 +261,8 @@ class CommandLine {
                                  [this] { return diff_command(diff_); });
         add_text(diff, "old", diff_.old_project, "OLD", "An L5X file")->required();
         add_text(diff, "new", diff_.new_project, "NEW", "The one to compare it with")->required();
+        diff.add_flag("--comments", diff_.comments, "Also compare comments and descriptions");
+        diff.add_flag("--values", diff_.values, "Also compare the value of every tag");
         diff.add_flag("--json", diff_.json, "Print the differences as JSON");
         add_text(diff, "--html", diff_.html, "FILE", "Also draw old and new side by side");
     }

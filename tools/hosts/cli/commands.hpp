@@ -66,6 +66,8 @@ struct DiffOptions {
     std::string old_project;
     std::string new_project;
     std::string html;
+    bool comments = false;
+    bool values = false;
     bool json = false;
 };
 

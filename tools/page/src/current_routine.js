@@ -2,10 +2,14 @@
 // change these, and the modules that display them read or listen here.
 import { app } from "./app.js";
 
-/** @import {Group, Routine} from "./types.js" */
+/** @import {Group, Place, Routine} from "./types.js" */
 
 /** @type {Routine | undefined} */
 let routine;
+/** @type {string | undefined} The instance whose values an Add-On Instruction's routine shows. */
+let instance;
+/** @type {number | undefined} The index of the rung that the user is looking at. */
+let rungInView;
 /** @type {{index: number, focus: boolean} | undefined} */
 let rungRequest;
 /** @type {((changed: boolean) => void)[]} */
@@ -13,6 +17,24 @@ const listeners = [];
 
 /** Returns the routine that is open. There is none before the project loads, or if it has none. */
 export const currentRoutine = () => routine;
+
+/**
+ * Returns the open routine, its instance and the rung that the user is looking at.
+ * @returns {Place}
+ */
+export const currentPlace = () => ({
+  routine: routine?.id,
+  instance,
+  rung: routine && rungInView ? routine.first + rungInView : undefined,
+});
+
+/**
+ * Notes which rung the user is looking at, so that Back can return to it.
+ * @param {number} index
+ */
+export function noteRungInView(index) {
+  rungInView = index;
+}
 
 /**
  * Registers a function to call after each `openRoutine`.
@@ -64,16 +86,17 @@ function defaultRoutine(tree) {
 /**
  * Opens a routine, or the default one if the project has none with this id. It takes no notice of
  * the rung editor, so use `visitRoutine` in navigation.js for a user's action.
- * @param {string | undefined} id
- * @param {number | null} [number] The number of a rung to go to.
+ * @param {Place} place If it names a rung, the page goes to that.
  * @param {boolean} [focus] Also move the keyboard focus to that rung.
  */
-export function openRoutine(id, number, focus = true) {
+export function openRoutine({ routine: id, rung: number, instance: wanted }, focus = true) {
   const tree = app.project?.tree ?? [];
   const found = routinesIn(tree).find((each) => each.id === id) ?? defaultRoutine(tree);
   const changed = found?.id !== routine?.id;
   routine = found;
+  instance = found?.id === id ? wanted : undefined;
   if (changed) {
+    rungInView = undefined;
     clearRungRequest();
   }
   listeners.forEach((listener) => listener(changed));

@@ -1,7 +1,7 @@
-// Decides when to open another routine: on a click on a link, from the URL's fragment, and when a
-// step stops at a rung.
-import { routineInAddress, showRoutineInAddress } from "./address.js";
-import { currentRoutine, onRoutineOpened, openRoutine } from "./current_routine.js";
+// Decides when to open another routine: on a click on a link, when the address changes, and when a
+// step stops at a rung. It keeps the address up to date, so that Back and bookmarks work.
+import { placeInAddress, showPlaceInAddress, staysInProject } from "./address.js";
+import { currentPlace, currentRoutine, openRoutine } from "./current_routine.js";
 import { button } from "./dom.js";
 import { finishEditing, isEditing } from "./editor.js";
 
@@ -15,10 +15,17 @@ let lastStop = "";
  * the editor and its routine stay open.
  * @param {string | undefined} id
  * @param {number | null} [number] The number of a rung to go to.
+ * @param {string} [instance] For an Add-On Instruction's routine: whose values to show.
  */
-export async function visitRoutine(id, number) {
+export async function visitRoutine(id, number, instance) {
   if (await finishEditing()) {
-    openRoutine(id, number);
+    const before = currentPlace();
+    openRoutine({ routine: id, rung: number, instance });
+    const after = { ...currentPlace(), rung: number };
+    if (after.routine !== before.routine || after.instance !== before.instance || number != null) {
+      showPlaceInAddress(before, false);
+      showPlaceInAddress(after, true);
+    }
   }
 }
 
@@ -26,15 +33,33 @@ export async function visitRoutine(id, number) {
  * Returns a link to a routine or rung, or undefined if the place names no routine.
  * @param {Place} place
  */
-export function placeLink({ routine, rung }) {
+export function placeLink({ routine, rung, instance }) {
   const text = typeof rung === "number" ? `${routine}, rung ${rung}` : routine;
-  return text ? button(text, () => visitRoutine(routine, rung), { class: "link" }) : undefined;
+  return text
+    ? button(text, () => visitRoutine(routine, rung, instance), { class: "link" })
+    : undefined;
 }
 
-onRoutineOpened((changed) => {
-  const routine = currentRoutine();
-  if (changed && routine) {
-    showRoutineInAddress(routine.id);
+/**
+ * Opens a place that the user did not choose, so the browser's history gets no entry.
+ * @param {Place} place
+ */
+function follow(place) {
+  const before = currentRoutine()?.id;
+  openRoutine(place, false);
+  if (currentRoutine() && currentRoutine()?.id !== before) {
+    showPlaceInAddress({ ...currentPlace(), rung: place.rung }, false);
+  }
+}
+
+addEventListener("hashchange", async ({ oldURL }) => {
+  if (!staysInProject(oldURL) || !currentRoutine()) {
+    return;
+  }
+  if (await finishEditing()) {
+    openRoutine(placeInAddress());
+  } else {
+    history.pushState(null, "", oldURL);
   }
 });
 
@@ -44,15 +69,15 @@ onRoutineOpened((changed) => {
  */
 export const navigationView = {
   showProject() {
-    openRoutine(currentRoutine()?.id ?? routineInAddress());
+    follow(currentRoutine() ? { ...currentPlace(), rung: undefined } : placeInAddress());
   },
 
-  closeProject: () => openRoutine(undefined),
+  closeProject: () => openRoutine({}),
 
   showState(state) {
     const stop = JSON.stringify([state.next, state.scans]);
     if (stop !== lastStop && state.next.routine && !isEditing()) {
-      openRoutine(state.next.routine, state.next.rung, false);
+      follow(state.next);
     }
     lastStop = stop;
   },

@@ -30,8 +30,9 @@
  */
 
 /**
- * A routine's id, and a rung's number in it. Either is absent if it is not known.
- * @typedef {{routine?: string, rung?: number | null}} Place
+ * A routine's id, and a rung's number in it. Either is absent if it is not known. In an Add-On
+ * Instruction, `instance` is the full name of the tag whose values are meant.
+ * @typedef {{routine?: string, rung?: number | null, instance?: string}} Place
  */
 
 /**

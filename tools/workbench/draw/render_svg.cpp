@@ -12,10 +12,6 @@ namespace {
 
 using Kind = Mark::Kind;
 
-constexpr int cell_width = 8;
-constexpr int cell_height = 20;
-constexpr int margin = 12;
-
 constexpr std::string_view ladder_style =
     "path,.box{fill:none;stroke:#424a53;stroke-width:1.4;stroke-linecap:square}.rail{stroke-width:"
     "3}"
@@ -32,10 +28,10 @@ std::string text_at(int x, int y, std::string_view css_class, const std::string&
 
 // The SVG elements for one mark.
 std::string svg_of(const Mark& mark) {
-    const int x = margin + (mark.x * cell_width);
-    const int y = margin + (mark.y * cell_height) + (cell_height / 2);
-    const int width = mark.width * cell_width;
-    const int height = mark.height * cell_height;
+    const int x = svg_margin + (mark.x * svg_cell_width);
+    const int y = svg_margin + (mark.y * svg_cell_height) + (svg_cell_height / 2);
+    const int width = mark.width * svg_cell_width;
+    const int height = mark.height * svg_cell_height;
     const std::string_view power = mark.powered ? " on" : "";
     const auto path = [&](std::string_view css_class, const std::string& steps) {
         return fmt::format("<path class=\"{}{}\" d=\"{}\"/>\n", css_class, power, steps);
@@ -43,8 +39,8 @@ std::string svg_of(const Mark& mark) {
     switch (mark.kind) {
     case Kind::wire: return path("wire", fmt::format("M{} {}l{} {}", x, y, width, height));
     case Kind::rail:
-        return path("rail",
-                    fmt::format("M{} {}v{}", x, y - (cell_height / 2), height + cell_height));
+        return path("rail", fmt::format("M{} {}v{}", x, y - (svg_cell_height / 2),
+                                        height + svg_cell_height));
     case Kind::box:
         return fmt::format(
             "<rect class=\"box{}\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" rx=\"3\"/>\n",
@@ -61,7 +57,7 @@ std::string svg_of(const Mark& mark) {
     default:
         constexpr auto css_classes =
             std::to_array<std::string_view>({"label", "value", "comment", "heading", "title"});
-        return text_at(x - (cell_width / 2), y + (mark.kind == Kind::title ? 2 : 0),
+        return text_at(x - (svg_cell_width / 2), y + (mark.kind == Kind::title ? 2 : 0),
                        css_classes.at(static_cast<std::size_t>(mark.kind) -
                                       static_cast<std::size_t>(Kind::label)),
                        mark.text);
@@ -78,8 +74,8 @@ std::string to_svg(const Drawing& drawing) {
         columns = std::max(columns, mark.x + mark.width + 1);
         (mark.kind < Kind::label ? shapes : texts) += svg_of(mark);
     }
-    return open_svg((columns * cell_width) + (2 * margin),
-                    (drawing.height * cell_height) + (2 * margin), ladder_style) +
+    return open_svg((columns * svg_cell_width) + (2 * svg_margin),
+                    (drawing.height * svg_cell_height) + (2 * svg_margin), ladder_style) +
            shapes + texts + "</svg>\n";
 }
 

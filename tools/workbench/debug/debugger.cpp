@@ -28,6 +28,13 @@ bool Debugger::can_change_setup() const {
     return !session_->controller().has_prescanned() && !was_edited_ && stops_->points.empty();
 }
 
+void Debugger::start_over(Plan plan) {
+    early_lines_.clear();
+    scans_seen_ = runs_at_scan_end_ = 0;
+    had_mid_scan_input_ = was_edited_ = has_unexpected_fault_ = false;
+    start(std::move(plan));
+}
+
 void Debugger::change_setup(Plan plan) { start(std::move(plan)); }
 
 void Debugger::start(Plan plan) {

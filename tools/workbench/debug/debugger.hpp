@@ -33,7 +33,7 @@ class Debugger {
     Debugger& operator=(Debugger&&) = delete;
     ~Debugger() = default;
 
-    // The references from `session` and `stops` are valid until `change_setup`.
+    // The references from `session` and `stops` last until `change_setup` or `start_over`.
     [[nodiscard]] Session& session() const { return *session_; }
     [[nodiscard]] const Plan& plan() const { return plan_; }
     [[nodiscard]] Time cursor() const { return player_->cursor; } // Where the next `run` starts.
@@ -45,6 +45,8 @@ class Debugger {
     // over with the other plan, and repeats the inputs that it has had.
     [[nodiscard]] bool can_change_setup() const;
     void change_setup(Plan plan);
+    // Starts a new run of `plan`, at any time. Nothing of the old run is kept.
+    void start_over(Plan plan);
 
     // Running. These throw Failure if the condition of a script's `always` line fails, and
     // std::runtime_error if a major fault has already stopped the controller.

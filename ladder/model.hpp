@@ -121,8 +121,7 @@ struct Routine {
     std::string description;
     Body body;
     Position position;
-    bool target = false;      // It, or some of its rungs, is what a partial export exported.
-    bool from_script = false; // A test script wrote it: as its own logic, or as a stub.
+    bool target = false; // It, or some of its rungs, is what a partial export exported.
 
     // The rungs of ladder, or the lines of Structured Text. Empty for any other body.
     [[nodiscard]] std::span<const Rung> rungs() const { return rungs_of<const Rung>(body); }
@@ -166,7 +165,6 @@ struct Program {
     std::string description;
     std::string main_routine;
     std::string fault_routine;
-    std::string appended_routine; // Runs after the main routine. It holds a script's own rungs.
     std::vector<Tag> tags;
     std::vector<Routine> routines;
     Position position;

@@ -27,7 +27,6 @@ rungtime_workbench(api debug compare built_in platform)
 foreach(name state search compare api)
   target_link_libraries(rungtime_${name} PRIVATE nlohmann_json::nlohmann_json)
 endforeach()
-target_link_libraries(rungtime_compare PRIVATE pugixml::pugixml)
 
 # The demo, the lessons and the page go inside the program, so it needs no files beside it. The site
 # holds the page itself, so its engine does not.

@@ -2,6 +2,7 @@
 #include "ladder/compile/schedule.hpp"
 
 #include "ladder/lowering/binder.hpp"
+#include "ladder/lowering/script_logic.hpp"
 
 #include <fmt/format.h>
 
@@ -249,6 +250,10 @@ class ScheduleCompiler {
         copy_parameters(program, model::Usage::input);
         call_main(program);
         copy_parameters(program, model::Usage::output);
+        if (const std::string last(appended_routine);
+            compilation_.routines.contains(program.name + "/" + last)) {
+            call(program, last);
+        }
         emitter_.emit(Opcode::leave).when = when::always;
         const std::uint32_t fault_entry = emitter_.here();
         if (call(program, program.fault_routine)) {

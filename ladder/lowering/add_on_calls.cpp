@@ -3,6 +3,7 @@
 #include "ladder/lowering/add_on_calls.hpp"
 
 #include "ladder/lowering/operands.hpp"
+#include "ladder/lowering/script_logic.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -68,7 +69,9 @@ AddOnRoutines routines_to_call(const RoutineContext& context, const model::AddOn
     const auto* other = routines.logic ? std::get_if<model::UnsupportedBody>(
                                              &context.out.routines[*routines.logic].source->body)
                                        : nullptr;
-    if (add_on.is_protected || other != nullptr) {
+    const bool is_stub =
+        routines.logic && is_from_script(*context.out.routines[*routines.logic].source);
+    if ((add_on.is_protected && !is_stub) || other != nullptr) {
         throw SourceError(
             call.name, DiagnosticCode::add_on,
             fmt::format("{} is {}, so this call cannot run", add_on.name,

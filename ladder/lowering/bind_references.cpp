@@ -66,7 +66,8 @@ const Tag* Binder::find(const Expression& reference, const Scope& scope, const T
     if (const Tag* tag = scope.find(reference.name); tag != nullptr && tag != except) {
         return tag;
     }
-    if (scope.kind == Scope::Kind::add_on && !name_starts_with(reference.name, "S:")) {
+    const bool is_stub = is_logic && sees_all_programs;
+    if (scope.kind == Scope::Kind::add_on && !is_stub && !name_starts_with(reference.name, "S:")) {
         return nullptr;
     }
     return symbols_.controller.find(reference.name);
@@ -151,16 +152,16 @@ SourceError Binder::unknown_tag(const Expression& reference) const {
                 fmt::format("no program named '{}'", reference.program), suggestion.hint()};
     }
     Suggestion suggestion(reference.name);
-    std::string otherwise = scope_.kind == Scope::Kind::add_on
-                                ? "an Add-On Instruction sees only its parameters and local tags"
-                                : "";
+    const bool is_closed = scope_.kind == Scope::Kind::add_on && !(is_logic && sees_all_programs);
+    std::string otherwise =
+        is_closed ? "an Add-On Instruction sees only its parameters and local tags" : "";
     const auto consider = [&](const Scope& scope) {
         for (std::size_t i = 0; suggests && i < scope.tags.size(); ++i) {
             suggestion.consider(scope.tags[i].name);
         }
     };
     consider(program == nullptr ? scope_ : *program);
-    if (program == nullptr && scope_.kind != Scope::Kind::add_on) {
+    if (program == nullptr && !is_closed) {
         consider(symbols_.controller);
         for (const Scope& each : symbols_.programs) {
             if (sees_all_programs) {

@@ -1,6 +1,8 @@
 // Sites, rung starts and the reporting of errors, which every language shares.
 #include "ladder/lowering/context.hpp"
 
+#include "ladder/lowering/script_logic.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -35,8 +37,7 @@ RoutineContext::RoutineContext(Compilation& project, std::uint32_t index,
     binder.is_logic = true;
     binder.may_lack_tags = out.project.partial;
     binder.family = out.family;
-    binder.sees_all_programs =
-        std::ranges::count(out.project.appended_programs, routine.scope->name) > 0;
+    binder.sees_all_programs = is_from_script(*routine.source);
 }
 
 void RoutineContext::set_rung(std::uint32_t rung) {

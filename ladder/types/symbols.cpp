@@ -219,9 +219,12 @@ void Symbols::leave_out_mistakes(const std::set<const model::Tag*>& others) {
             }
         }
         for (Tag& tag : scope.tags) {
-            tag.is_left_out = declared_twice.contains(&tag) ||
-                              (tag.source != nullptr && tag.alias_for.empty() &&
-                               (types.has_mistake(*tag.source) || others.contains(tag.source)));
+            // A protected instruction's alias has a place of its own, but declares no type.
+            const bool has_type =
+                tag.source != nullptr && tag.alias_for.empty() && tag.source->alias_for.empty();
+            tag.is_left_out =
+                declared_twice.contains(&tag) ||
+                (has_type && (types.has_mistake(*tag.source) || others.contains(tag.source)));
         }
     };
     mark(controller);

@@ -1,6 +1,8 @@
 """rungtime test and rungtime trace."""
 import csv
 import io
+import re
+import shutil
 import unittest
 from xml.etree import ElementTree
 
@@ -128,6 +130,118 @@ class Tests(Case):
         self.assertIn("TON(Run_Up,2000,0) changed to TON(Run_Up,3000,0)", weak)
         self.assertNotIn("XIC(Start) changed", weak)
         self.assertIn(" 0 survived", self.rungtime("test", "motor.plctest", "--mutate").stdout)
+
+    def survivors(self, lines):
+        shown = self.script(lines, "--mutate").stdout
+        return re.findall(r"survived: (.*) \(", shown)
+
+    def test_mutants_of_structured_text(self):
+        tags = "".join(f"tag {name} BOOL\n" for name in "ABQ") + "tag N DINT\ntag X REAL\n"
+        for text, head, changes in (
+                ("Q := A AND NOT B;", "Q := A AND NOT B",
+                 ["", "Q := A OR NOT B", "Q := NOT B", "Q := A", "Q := A AND B"]),
+                ("X := (X + 0.5) * N;", "X := (X + 0.5) * N",
+                 ["", "X := (X + 0.5) / N", "X := (X - 0.5) * N", "X := (X + 1.5) * N"]),
+                ("Q := 1;", "Q := 1", ["", "Q := 0"]),
+                ("IF(N <\ntext 10)THEN END_IF;", "IF(N < 10)THEN",
+                 ["IF 1 THEN", "IF 0 THEN", "IF(N <= 10)THEN", "IF(N < 11)THEN"]),
+                ("CASE N OF 2..4: ; END_CASE;", "2..4", ["3..4", "2..5"]),
+                ("FOR N := 0 TO 3 DO END_FOR;", "FOR N := 0 TO 3 DO",
+                 ["FOR N := 1 TO 3 DO", "FOR N := 0 TO 4 DO"]),
+                ("WHILE A DO END_WHILE;", "WHILE A DO", ["WHILE 0 DO"]),
+                ("COP(N,N,1);", "COP(N,N,1)", [""])):
+            with self.subTest(text):
+                self.assertEqual(self.survivors(f'{tags}text {text}\ntest "t"\nscan\n'),
+                                 [f"{head} changed to {new}" if new else f"{head} removed"
+                                  for new in changes])
+
+    def test_only_the_term_that_no_test_tries_survives(self):
+        script = ("tag A BOOL = 1\ntag B BOOL = 1\ntag Q BOOL\ntext Q := A // why\ntext AND B;\n"
+                  'test "on"\nscan\nexpect Q\ntest "off"\nset A = 0\nscan\nexpect NOT Q\n')
+        self.assertEqual(self.survivors(script), ["Q := A // why AND B changed to Q := A"])
+
+    def test_a_mutant_that_never_ends_is_noticed(self):
+        self.assertEqual(self.survivors("tag N DINT\ntext WHILE N < 3 DO N := N + 1; END_WHILE;\n"
+                                        'test "t"\nscan\nexpect N = 3\n'), [])
+
+
+class Units(Case):
+    """What tests/runtime/units.plctest cannot show: refusals, reports and other commands."""
+
+    def setUp(self):
+        super().setUp()
+        shutil.copy(ROOT / "tests/runtime/units.L5X", self.folder)
+
+    def script(self, lines, *options, status=0):
+        self.write("t.plctest", f'project units.L5X\ntest "t"\n{lines}\n')
+        return self.rungtime("test", "t.plctest", *options, status=status)
+
+    def test_a_wrong_name_is_placed_and_explained(self):
+        for lines, place, hint in (
+                ("only Mixr", ":3:6:", "did you mean 'Mixer'?"),
+                ("only Square", ":3:6:", "write Mixer/Square"),
+                ("only Mixer/Sqare", ":3:12:", "did you mean 'Square'?"),
+                ("only Twice", ":3:6:", "declare an instance"),
+                ("only", ":3:5:", "PROGRAM/ROUTINE"),
+                ("stub Secrt", ":3:6:", "did you mean 'Secret'?"),
+                ("stub Main", ":3:6:", "write Mixer/Main or Filler/Main or"),
+                ("stub Twice/Main", ":3:12:", "write Logic, Prescan or EnableInFalse"),
+                ("only Mixer\nroutine Square", ":4:9:", "stub Square"),
+                ("only Mixer\ntag Count DINT", ":4:5:", "already has a tag"),
+                ("only Mixer\nstub Weigh\nrung XIC(Nope);", ":5:10:", "no tag named 'Nope'"),
+                ("scan\nonly Mixer", ":4:1:", "before the first scan")):
+            with self.subTest(lines):
+                shown = self.script(lines, status=2).stderr
+                self.assertIn("t.plctest" + place, shown)
+                self.assertIn(hint, shown)
+                self.assertNotIn("units.L5X", shown)
+
+    def test_it_refuses_what_is_within_reach_and_names_nothing_else(self):
+        shown = self.script("only Filler\nstub Secret", status=2).stderr
+        self.assertIn("Filler/Diagram is a function block diagram", shown)
+        self.assertNotIn("Nope", shown)
+        self.assertNotIn("protected", shown)
+        self.assertIn("Secret is protected source",
+                      self.script("only Filler\nstub Diagram", status=2).stderr)
+        shown = self.script("only Spare/Mistaken", status=2).stderr
+        self.assertIn("error: no tag named 'Nope'", shown)
+        self.assertIn("error: no data type named 'NoSuchType'", shown)
+        self.assertIn("Diagram", self.script("only Filler\nskip-unsupported\nscan\n"
+                                             "expect Count = 1").stderr)
+
+    def test_a_test_overrules_the_header_and_its_rungs_are_its_own(self):
+        self.write("t.plctest", "project units.L5X\nonly Spare\nstub Square\nrung RET(5);\n"
+                   'test "a"\nscan\nexpect Count = 5\n'
+                   'test "b"\nrung ADD(Result,1,A);\nonly Mixer\nscan\nexpect A = 6\n')
+        self.rungtime("test", "t.plctest")
+
+    def test_coverage_and_mutants_keep_to_the_unit(self):
+        shown = self.script("only Mixer/Square\nrung XIC(Faulted)NOP();\nscan", "--coverage",
+                            "--mutate").stdout
+        self.assertIn("Coverage of units.L5X: 1 of 1 rungs", shown)
+        self.assertIn("1 mutants:", shown)
+        shown = self.script("only Mixer\nstub Square\nrung MUL(A,A,B)RET(B);\nscan\n"
+                            "expect Count = 1", "--coverage", "--mutate").stdout
+        self.assertIn("3 of 4 rungs", shown)  # The fault routine never ran.
+        self.assertNotIn("Square", shown)
+
+    def test_a_routine_that_an_export_leaves_out_can_be_stubbed(self):
+        self.write("units.L5X", project("N:DINT", "JSR(Elsewhere,0)ADD(N,1,N);")
+                   .replace("<RSLogix5000Content>", '<RSLogix5000Content TargetType="Routine">')
+                   .replace('Name="P"', 'Use="Context" Name="P"')
+                   .replace('Routine Name="Main"', 'Routine Use="Target" Name="Main"'))
+        self.script("only P\nstub Elsewhere\nrung MOV(4,N);\nscan\nexpect N = 5")
+
+    def test_marking_tracing_and_stepping(self):
+        self.write("t.plctest", 'only Spare\ntest "t"\nscan 2\nexpect Count = 10\n')
+        shown = self.rungtime("test", "t.plctest", "--project", "units.L5X").stdout
+        self.assertRegex(shown, r"units.L5X.*1")
+        self.assertEqual(self.rungtime("trace", "units.L5X", "--script", "t.plctest", "--tag",
+                                       "Count").stdout, "time_ms,scan,Count\n0,1,5\n1,2,10\n")
+        shown = self.rungtime("step", "units.L5X", "--skip-unsupported",
+                              stdin="only Filler/Weigh\nstub Secret\nrung MOV(8,Out);\nscan\n"
+                                    "print Weight\n").stdout
+        self.assertIn("Weight = 8", shown)
 
 
 class Traces(Case):

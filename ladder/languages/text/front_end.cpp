@@ -2,6 +2,7 @@
 // takes no jumps, so it passes once through every statement, as a controller's does.
 #include "ladder/languages/text/front_end.hpp"
 
+#include "ladder/languages/text/joined_lines.hpp"
 #include "ladder/languages/text/parser.hpp"
 #include "ladder/lowering/instructions.hpp"
 #include "ladder/lowering/operands.hpp"
@@ -26,7 +27,8 @@ class TextFrontEnd final : public FrontEnd {
                     .sets_status_flags = compilation.out.family->structured_text_sets_flags,
                     .left_out = "this statement is left out"},
                    *this),
-          emitter_(context_.emitter), binder_(context_.binder) {
+          emitter_(context_.emitter), binder_(context_.binder),
+          lines_(context_.routine.source->rungs()) {
         binder_.on_fractional_division = [this](Span span) {
             context_.note_unconfirmed(
                 span,
@@ -37,12 +39,8 @@ class TextFrontEnd final : public FrontEnd {
     }
 
     void lower_routine() {
-        for (const model::Rung& line : context_.routine.source->rungs()) {
-            line_starts_.push_back(static_cast<std::uint32_t>(text_.size()));
-            text_.append(line.text).append("\n");
-        }
-        context_.text = text_;
-        const ParsedText parsed = parse_statements(text_);
+        context_.text = lines_.text;
+        const ParsedText parsed = parse_statements(lines_.text);
         for (const SourceError& error : parsed.errors) {
             context_.report(error, parsed.is_damaged ? "this routine is left out" : "");
         }
@@ -53,11 +51,11 @@ class TextFrontEnd final : public FrontEnd {
 
     // The place is counted from the start of the line in which `span` begins.
     SourcePlace enter(Span span) override {
-        const auto line = std::ranges::upper_bound(line_starts_, span.begin) - 1;
-        context_.set_rung(context_.routine.first_rung +
-                          static_cast<std::uint32_t>(line - line_starts_.begin()));
+        const std::uint32_t line = lines_.line_at(span.begin);
+        const std::uint32_t start = lines_.starts[line];
+        context_.set_rung(context_.routine.first_rung + line);
         return TextPlace{context_.rung(),
-                         {span.begin - *line, std::max(span.begin, span.end) - *line}};
+                         {span.begin - start, std::max(span.begin, span.end) - start}};
     }
 
     void lower_jump(const Call& call) override {
@@ -300,8 +298,7 @@ class TextFrontEnd final : public FrontEnd {
     RoutineContext context_;
     Emitter& emitter_;
     Binder& binder_;
-    std::string text_;                              // All the lines, each with its newline.
-    std::vector<std::uint32_t> line_starts_;        // Offsets in `text_`.
+    JoinedLines lines_;
     std::vector<std::vector<std::uint32_t>> exits_; // For each open loop, the jumps that leave it.
 };
 

@@ -100,6 +100,7 @@ class TestRun {
         if (!errors.empty() && std::ranges::count(errors, ladder::Severity::error,
                                                   &ladder::Diagnostic::severity) == 0) {
             tell("the line 'skip-unsupported' tests the rest of the project");
+            tell("the line 'only' tests one part of it, and 'stub' stands in for what cannot run");
         }
     }
 

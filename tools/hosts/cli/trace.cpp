@@ -122,8 +122,9 @@ int trace_command(RunOptions options, const TraceOptions& trace) {
     ProjectRun run(plan, options);
     run.report = err; // Standard output is the CSV.
     Recorder recorder(run.session);
+    const ladder::Scope* scope = trace.tags.empty() ? nullptr : plan.scope();
     for (const std::string& tag : trace.tags.empty() ? dry_run.changing : trace.tags) {
-        catch_option_error("--tag", tag, [&] { recorder.add(tag); });
+        catch_option_error("--tag", tag, [&] { recorder.add(tag, scope); });
     }
     std::list<OutputFile> files;
     const auto writer = [&](const std::string& path) {

@@ -1,8 +1,9 @@
-// Adds a script's own tags and logic to its project, compiles both, and binds the other lines.
+// Compiles a project together with a script's own parts, and binds the script's other lines to it.
 #include "tools/workbench/script/plan.hpp"
 
 #include "ladder/l5x/reader.hpp"
-#include "ladder/source/text.hpp"
+#include "ladder/lowering/script_logic.hpp"
+#include "tools/workbench/script/script_parts.hpp"
 #include "tools/workbench/session/paths.hpp"
 
 #include <fmt/format.h>
@@ -13,102 +14,9 @@
 namespace rungtime::tools {
 namespace {
 
-namespace model = ladder::model;
 using Kind = Line::Kind;
 using ladder::Severity;
 using ladder::SourceError;
-
-constexpr std::uint32_t script_file = 1; // The script's index in the project's list of files.
-
-ladder::Position position_of(const Line& line, Span span) {
-    return {line.number,
-            static_cast<std::uint32_t>(ladder::display_width(line.of({0, span.begin}))) + 1,
-            script_file};
-}
-
-// Whether a `tag` line's value is a list in brackets. A list becomes the tag's saved data. Any
-// other value is assigned before the first scan.
-bool has_list_value(const Line& line) { return line.of(line.value).starts_with('['); }
-
-// The controller tag that a `tag` line declares.
-model::Tag tag_of(const Line& line) {
-    const std::string_view type = line.of(line.detail);
-    const std::size_t open =
-        type.ends_with(']') ? std::min(type.find('['), type.size()) : type.size();
-    model::Tag tag{.name = std::string(line.of(line.subject)),
-                   .type = std::string(ladder::trim(type.substr(0, open))),
-                   .dimensions = open < type.size()
-                                     ? std::string(type.substr(open + 1, type.size() - open - 2))
-                                     : "",
-                   .position = position_of(line, line.detail)};
-    if (has_list_value(line)) {
-        // The data refers to its text, so the two are kept together.
-        const auto both = std::make_shared<std::pair<std::string, std::vector<model::Data>>>(
-            line.of(line.value), 0);
-        both->second.push_back(
-            {model::Data::Format::l5k, {.text = both->first, .line = line.number}});
-        tag.data = {both, &both->second};
-    }
-    return tag;
-}
-
-// Appends a `rung` or `text` line to the routine. The first such line decides its language.
-void add_logic(const Line& line, model::Routine& routine, ladder::Diagnostics& diagnostics) {
-    if (routine.rungs().empty() && line.kind == Kind::text) {
-        routine.body = model::TextBody{};
-    }
-    auto* text = std::get_if<model::TextBody>(&routine.body);
-    if ((text != nullptr) != (line.kind == Kind::text)) {
-        diagnostics.add(Severity::error, ladder::DiagnosticCode::script,
-                        position_of(line, line.subject),
-                        "one routine cannot hold both rungs and text",
-                        "start another with 'routine NAME', and call it with JSR");
-        return;
-    }
-    std::vector<model::Rung>& rungs =
-        text != nullptr ? text->lines : std::get<model::LadderBody>(routine.body).rungs;
-    rungs.push_back({.text = std::string(line.of(line.subject)),
-                     .number = static_cast<std::uint32_t>(rungs.size()),
-                     .position = position_of(line, line.subject)});
-}
-
-// Adds the script's tags and logic to the project. The logic forms a program of its own, which runs
-// last in the continuous task.
-void add_script_parts(const Plan& plan, std::size_t first_own, model::Project& project,
-                      ladder::Diagnostics& diagnostics) {
-    model::Program program{
-        .name = "Script", .main_routine = "Main", .routines = {{.name = "Main"}}};
-    while (std::ranges::any_of(project.programs, [&](const model::Program& each) {
-        return ladder::same_name(each.name, program.name);
-    })) {
-        program.name += '_';
-    }
-    std::size_t routine = 0;
-    for (std::size_t i = 0; i < plan.lines.size(); ++i) {
-        const Line& line = plan.lines[i];
-        routine = i == first_own ? 0 : routine;
-        if (line.kind == Kind::tag) {
-            project.tags.push_back(tag_of(line));
-        } else if (line.kind == Kind::routine) {
-            const std::string name(line.of(line.subject));
-            const auto found =
-                std::ranges::find_if(program.routines, [&](const model::Routine& each) {
-                    return ladder::same_name(each.name, name);
-                });
-            routine = static_cast<std::size_t>(found - program.routines.begin());
-            if (found == program.routines.end()) {
-                program.routines.push_back(
-                    {.name = name, .position = position_of(line, line.subject)});
-            }
-        } else if (line.kind == Kind::rung || line.kind == Kind::text) {
-            add_logic(line, program.routines[routine], diagnostics);
-        }
-    }
-    if (!program.routines.front().rungs().empty() || program.routines.size() > 1) {
-        project.appended_programs.push_back(program.name);
-        project.programs.push_back(std::move(program));
-    }
-}
 
 // Resolves the path in a `project` line, which is relative to the script's folder.
 std::string project_path(const std::string& script, std::string written) {
@@ -151,7 +59,27 @@ void bind_expression(Action& action, Session& session, const ladder::Scope* scop
     }
 }
 
+// Whether the diagnostic keeps a plan from running.
+bool blocks_plan(const ladder::Diagnostic& diagnostic, bool skips_unsupported) {
+    return diagnostic.severity == Severity::error ||
+           (diagnostic.severity == Severity::unsupported && !skips_unsupported);
+}
+
+// The diagnostics about logic within `reach`, and those others that `also` picks.
+std::vector<ladder::Diagnostic>
+diagnostics_within(const Reach& reach, const ladder::Diagnostics& diagnostics, const auto& also) {
+    std::vector<ladder::Diagnostic> kept = diagnostics.all();
+    std::erase_if(kept, [&](const ladder::Diagnostic& each) {
+        return !reach.is_affected_by(each) && !also(each);
+    });
+    return kept;
+}
+
 } // namespace
+
+const ladder::Scope* Plan::scope() const {
+    return only_program.empty() ? nullptr : executable->symbols.find_program(only_program);
+}
 
 Action bind_action(const Line& line, Session& session, const ladder::Scope* scope) {
     Action action{.line = line};
@@ -205,7 +133,7 @@ void bind_actions(Plan& plan) {
                     throw io::SetupError("faults can be put only on the simulated network");
                 } else if (!setup || (line.kind == Kind::tag && line.value.end != 0 &&
                                       !has_list_value(line))) {
-                    plan.actions.push_back(bind_action(line, session));
+                    plan.actions.push_back(bind_action(line, session, plan.scope()));
                 }
             } catch (const SourceError& error) {
                 plan.errors.push_back(locate(error, plan.file, line.text, line.number));
@@ -224,16 +152,64 @@ void Planner::provide(const std::string& name, std::string bytes) {
     source.project = ladder::l5x::read(std::move(bytes), name, source.diagnostics);
 }
 
-// Compiles the project with the plan's tags and logic added, or returns the cached result.
-ladder::Compiled Planner::build(const Plan& plan, const std::string& project, std::size_t first_own,
+// With `only` or `stub`, what is wrong with logic that cannot run does not count. So the project is
+// compiled as for skip-unsupported, and is refused only if something within reach was left out.
+Planner::Build Planner::compile(Source source, const Plan& plan, std::size_t first_own,
                                 const ladder::ErrorPolicy& policy) {
+    const bool tests_a_unit = std::ranges::any_of(plan.lines, [](const Line& line) {
+        return line.kind == Kind::only || line.kind == Kind::stub;
+    });
+    Build build;
+    if (!tests_a_unit || source.diagnostics.errors_seen() == 0) {
+        build.only_program =
+            add_script_parts(plan.lines, first_own, source.project, source.diagnostics);
+    }
+    if (tests_a_unit && source.diagnostics.errors_seen() > 0) {
+        source.diagnostics.finish(source.project.files);
+        return {.diagnostics = source.diagnostics.all()};
+    }
+    if (!tests_a_unit) {
+        const ladder::Compiled compiled =
+            ladder::compile(std::move(source.project), std::move(source.diagnostics), policy);
+        return {.executable = compiled.executable, .diagnostics = compiled.diagnostics.all()};
+    }
+    build.reach = std::make_shared<Reach>(source.project);
+    const ladder::Compiled lenient =
+        ladder::compile(source.project, source.diagnostics, {true, policy.running});
+    build.executable = lenient.executable;
+    const auto is_error = [](const ladder::Diagnostic& each) { return blocks_plan(each, true); };
+    const auto blocks = [](const ladder::Diagnostic& each) { return blocks_plan(each, false); };
+    build.diagnostics = diagnostics_within(*build.reach, lenient.diagnostics, is_error);
+    if (policy.contains_errors || std::ranges::none_of(build.diagnostics, blocks)) {
+        return build;
+    }
+    // A strict compilation calls an error an error, and says what is wrong with a tag.
+    const bool needs_declarations =
+        std::ranges::any_of(build.diagnostics, [&](const ladder::Diagnostic& each) {
+            return each.code == ladder::DiagnosticCode::left_out ||
+                   (is_error(each) && each.routine.empty());
+        });
+    std::vector<ladder::Diagnostic> strict = diagnostics_within(
+        *build.reach, ladder::compile(std::move(source.project), source.diagnostics).diagnostics,
+        [&](const ladder::Diagnostic& each) {
+            return needs_declarations && is_error(each) && each.routine.empty();
+        });
+    if (std::ranges::any_of(strict, blocks)) {
+        build.diagnostics = std::move(strict);
+    }
+    return build;
+}
+
+// Compiles the project with the plan's parts added, or returns the cached result.
+const Planner::Build& Planner::build(const Plan& plan, const std::string& project,
+                                     std::size_t first_own, const ladder::ErrorPolicy& policy) {
     std::string key = (policy.contains_errors ? "lenient " : "strict ") + project;
     for (const Line& line : plan.lines) {
         if (line.kind >= Kind::tag && line.kind <= Kind::text) {
             key += fmt::format("\n{}:{}", plan.file, line.number);
         }
     }
-    if (const auto known = compiled_.find(key); known != compiled_.end()) {
+    if (const auto known = builds_.find(key); known != builds_.end()) {
         return known->second;
     }
     const auto [entry, is_new] = sources_.try_emplace(project);
@@ -242,9 +218,7 @@ ladder::Compiled Planner::build(const Plan& plan, const std::string& project, st
     }
     Source source = keeps_projects ? Source(entry->second) : std::move(entry->second);
     source.project.files = {project.empty() ? plan.file : project, plan.file};
-    add_script_parts(plan, first_own, source.project, source.diagnostics);
-    return compiled_[key] =
-               ladder::compile(std::move(source.project), std::move(source.diagnostics), policy);
+    return builds_[key] = compile(std::move(source), plan, first_own, policy);
 }
 
 Plan Planner::plan(const std::string& file, std::vector<Line> lines, std::size_t first_own,
@@ -271,12 +245,10 @@ Plan Planner::plan(const std::string& file, std::vector<Line> lines, std::size_t
         default: break;
         }
     }
-    const ladder::Compiled compiled = build(plan, project, first_own, {skips, defaults.running});
-    for (const ladder::Diagnostic& each : compiled.diagnostics.all()) {
-        const bool blocks =
-            each.severity == Severity::error || (each.severity == Severity::unsupported && !skips);
+    const Build& built = build(plan, project, first_own, {skips, defaults.running});
+    for (const ladder::Diagnostic& each : built.diagnostics) {
         const bool unread = each.code == ladder::DiagnosticCode::file && project_line != nullptr;
-        (blocks ? plan.errors : plan.notes)
+        (blocks_plan(each, skips) ? plan.errors : plan.notes)
             .push_back(
                 unread ? locate({project_line->subject, ladder::DiagnosticCode::file, each.message},
                                 file, project_line->text, project_line->number)
@@ -284,15 +256,17 @@ Plan Planner::plan(const std::string& file, std::vector<Line> lines, std::size_t
     }
     plan.has_project = !project.empty();
     if (plan.errors.empty()) {
-        plan.executable = compiled.executable;
+        plan.executable = built.executable;
+        plan.only_program = built.only_program;
+        plan.reach = built.reach;
         bind_actions(plan);
     }
     return plan;
 }
 
 bool is_under_test(const Plan& plan, const ladder::RoutineInfo& routine) {
-    return !plan.has_project ||
-           std::ranges::count(plan.executable->project.appended_programs, routine.scope->name) == 0;
+    return !plan.has_project || (!ladder::is_from_script(*routine.source) &&
+                                 (plan.only_program.empty() || plan.reach->includes(routine.name)));
 }
 
 } // namespace rungtime::tools

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ladder/compile/compile.hpp"
+#include "tools/workbench/script/reach.hpp"
 #include "tools/workbench/script/script.hpp"
 #include "tools/workbench/session/session.hpp"
 
@@ -41,6 +42,11 @@ struct Plan {
     std::vector<Action> actions; // What to play, in order.
     std::vector<ladder::Diagnostic> errors;
     std::vector<ladder::Diagnostic> notes; // Warnings, and logic that was left out.
+    std::string only_program;              // The program that an `only` line names, if any.
+    std::shared_ptr<const Reach> reach;    // What can run. Null without `only` or `stub`.
+
+    // Where the lines' names are looked up first: in `only_program`, or else null.
+    [[nodiscard]] const ladder::Scope* scope() const;
 };
 
 // Makes plans. It reads each project once, and compiles it once for each set of tags and rungs that
@@ -50,7 +56,7 @@ class Planner {
     // Compiles the project that the lines or `defaults` name, together with the lines' own tags and
     // logic, and binds the other lines to it. Mistakes go to Plan::errors. `first_own` is the index
     // at which a test's own lines start: from there, rungs go to the main routine again, whichever
-    // routine the header had chosen.
+    // routine or stub the header had chosen.
     Plan plan(const std::string& file, std::vector<Line> lines, std::size_t first_own = 0,
               const Defaults& defaults = {});
 
@@ -65,17 +71,27 @@ class Planner {
         ladder::model::Project project;
         ladder::Diagnostics diagnostics;
     };
-    ladder::Compiled build(const Plan& plan, const std::string& project, std::size_t first_own,
-                           const ladder::ErrorPolicy& policy);
+    // A project, compiled with a script's parts.
+    struct Build {
+        std::shared_ptr<const ladder::Executable> executable;
+        std::vector<ladder::Diagnostic> diagnostics;
+        std::string only_program;
+        std::shared_ptr<const Reach> reach;
+    };
+    static Build compile(Source source, const Plan& plan, std::size_t first_own,
+                         const ladder::ErrorPolicy& policy);
+    const Build& build(const Plan& plan, const std::string& project, std::size_t first_own,
+                       const ladder::ErrorPolicy& policy);
 
-    std::map<std::string, Source> sources_;            // By path.
-    std::map<std::string, ladder::Compiled> compiled_; // By project and added lines.
+    std::map<std::string, Source> sources_; // By path.
+    std::map<std::string, Build> builds_;   // By project and added lines.
 };
 
 // Binds the plan's lines to its executable, filling `actions` and `errors`.
 void bind_actions(Plan& plan);
 
 // Whether a routine is logic under test: the project's if there is one, and else the script's own.
+// A stub is not, and neither is what lies outside the reach of `only`.
 bool is_under_test(const Plan& plan, const ladder::RoutineInfo& routine);
 
 } // namespace rungtime::tools

@@ -21,11 +21,17 @@ constexpr std::size_t most_script_bytes = std::size_t{16} << 20U;
 constexpr std::size_t most_errors = 100;
 
 // The first word of each Line::Kind, in its order, from `test` on. Four kinds start with "expect".
-constexpr auto commands = std::to_array<std::string_view>(
-    {"test",   "project",          "device",  "serve",   "map",  "scan-time", "rung-time",
-     "seed",   "skip-unsupported", "tag",     "routine", "rung", "text",      "set",
-     "force",  "unforce",          "network", "scan",    "run",  "until",     "expect",
-     "expect", "expect",           "expect",  "always",  "print"});
+constexpr auto commands =
+    std::to_array<std::string_view>({"test",      "project", "device",
+                                     "serve",     "map",     "scan-time",
+                                     "rung-time", "seed",    "skip-unsupported",
+                                     "tag",       "only",    "stub",
+                                     "routine",   "rung",    "text",
+                                     "set",       "force",   "unforce",
+                                     "network",   "scan",    "run",
+                                     "until",     "expect",  "expect",
+                                     "expect",    "expect",  "always",
+                                     "print"});
 
 // Parses one cleaned line from left to right. Every mistake throws ladder::SourceError.
 class LineParser {
@@ -73,6 +79,12 @@ class LineParser {
         case Kind::project: line_.subject = unquoted(required(rest(), "a name")); break;
         case Kind::map: line_.subject = required(rest(), "TABLE:ADDRESS=TAG"); break;
         case Kind::serve: line_.subject = required(word(), "a port"); break;
+        case Kind::only:
+            line_.subject = unquoted(required(word(), "PROGRAM or PROGRAM/ROUTINE"));
+            break;
+        case Kind::stub:
+            line_.subject = unquoted(required(word(), "a routine or an Add-On Instruction"));
+            break;
         case Kind::device:
         case Kind::routine: line_.subject = required(word(), "a name"); break;
         case Kind::scan_time:

@@ -27,6 +27,8 @@ struct Line {
         seed,
         skip_unsupported,
         tag,
+        only,
+        stub,
         routine,
         rung,
         text,

@@ -7,8 +7,8 @@
 
 namespace rungtime::tools {
 
-void Recorder::add(const std::string& text) {
-    const runtime::Probe whole = session_.inspector.compile(text);
+void Recorder::add(const std::string& text, const ladder::Scope* scope) {
+    const runtime::Probe whole = session_.inspector.compile(text, ladder::whole(text), scope);
     ladder::for_each_leaf(
         text, 0, whole.snippet.shape,
         [&](const std::string& path, ladder::Address, const ladder::Shape& shape) {
@@ -16,7 +16,7 @@ void Recorder::add(const std::string& text) {
                 throw std::runtime_error(fmt::format(
                     "a trace has at most {} columns; choose fewer with --tag", max_signals));
             }
-            probes_.push_back(session_.inspector.compile(path));
+            probes_.push_back(session_.inspector.compile(path, ladder::whole(path), scope));
             signals.push_back({path, shape.scalar()});
             return true;
         });

@@ -16,8 +16,8 @@ class Recorder {
     std::vector<std::unique_ptr<Sink>> sinks;
 
     // Adds the operand or expression `text`. A structure or an array becomes a signal for each of
-    // its parts.
-    void add(const std::string& text);
+    // its parts. Names are looked up first in `scope`, if that is not null.
+    void add(const std::string& text, const ladder::Scope* scope = nullptr);
 
     // Call this after each task. It writes a row to every sink the first time, and then whenever a
     // signal has changed.

@@ -1,7 +1,9 @@
-// Walks the operations in order, and follows each subscript pointer back to its array.
+// Walks the operations in order, and works out how far each run of elements and each message
+// reaches.
 #include "ladder/analysis/accesses.hpp"
 
 #include "ladder/bytecode/operations.hpp"
+#include "ladder/instructions/system_attributes.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,20 +11,67 @@
 namespace rungtime::ladder {
 namespace {
 
-// The bits that an `index` operation may select from, if its array is at a fixed place.
-BitRange selectable_range(const Symbols& symbols, Operand array, std::uint32_t bound) {
-    array.block = bound == 0;
-    BitRange range = range_of(symbols, array, array.base, array.address);
-    if (bound != 0) {
-        range.end = std::max(range.end, array.bits == 1 ? array.address + bound : array.end);
+// The bits that GSV or SSV uses of its tag. Nothing for text in an array, whose length varies.
+std::optional<std::uint64_t> attribute_bits(const Op& op, const Operand& tag) {
+    if (op.argument == no_attribute) {
+        return tag.bits;
     }
-    return range;
+    const SystemAttribute& attribute = system_attributes()[op.argument];
+    const bool is_text = attribute.type == Scalar::none && attribute.bytes <= 4;
+    if (is_text && tag.type != Scalar::none) {
+        return std::nullopt;
+    }
+    return std::max(tag.bits, attribute.bytes * 8);
 }
 
-bool is_temporary(const BitRange& bits) {
+// The bits that the operation may use through one operand.
+Footprint footprint_in(const Code& code, const FootprintFinder& finder, const Op& op,
+                       const Operand& operand) {
+    const std::span<const Operand> operands = code.operands_of(op);
+    const Instruction* row = instruction_of(op.code);
+    Footprint bits = finder.element(operand);
+    if (op.code == Opcode::copy) { // Only its destination has the size of the whole.
+        bits.size = operands[1].bits;
+    } else if (!operand.block) {
+        return bits;
+    } else if (row != nullptr && (row->effect == Effect::copies || row->effect == Effect::fills)) {
+        bits.make_run(copied_bits(constant_value(code, operands[2]), operands[1].bits));
+    } else if (row != nullptr && (row->form == Form::get_value || row->form == Form::set_value)) {
+        bits.make_run(attribute_bits(op, operand));
+    } else { // A CONTROL, or the called logic, decides how much of the array is used.
+        bits = finder.rest_of_array(operand);
+        bits.is_partial = true;
+    }
+    return bits;
+}
+
+bool is_temporary(const Footprint& bits) {
     return bits.base == 0 && bits.begin >= system_area::temporaries &&
            bits.begin < system_area::end;
 }
+
+// What one Modbus function does with one of a message's buffers.
+struct BufferUse {
+    std::int64_t function = 0;
+    std::size_t buffer = 0; // Indexes MessageInfo::buffers.
+    AccessKind kind = AccessKind::read;
+    std::int64_t count = 0; // Of values, if the function fixes it.
+    bool is_write_half = false;
+};
+
+constexpr auto buffer_uses = std::to_array<BufferUse>({
+    {1, 0, AccessKind::write},
+    {2, 1, AccessKind::write},
+    {3, 3, AccessKind::write},
+    {4, 2, AccessKind::write},
+    {5, 0, AccessKind::read, 1},
+    {6, 3, AccessKind::read, 1},
+    {15, 0, AccessKind::read},
+    {16, 3, AccessKind::read},
+    {22, 3, AccessKind::read, 2},
+    {23, 3, AccessKind::write},
+    {23, 3, AccessKind::read, 0, true},
+});
 
 } // namespace
 
@@ -35,8 +84,7 @@ Accesses::Accesses(const Executable& executable) : executable_(executable) {
 
 void Accesses::add_operations() {
     const Code& code = executable_.code;
-    const Symbols& symbols = executable_.symbols;
-    std::array<BitRange, first_add_on_pointer> selected; // What each subscript pointer may reach.
+    FootprintFinder finder(executable_.symbols, code);
     for (std::uint32_t pc = 0; pc < code.ops.size(); ++pc) {
         const Op& op = code.ops[pc];
         if (is_call(op.code)) {
@@ -46,52 +94,40 @@ void Accesses::add_operations() {
         // These two use only the place or the size of their first operand.
         const bool skips_first = op.code == Opcode::index || op.code == Opcode::count;
         for (std::uint8_t i = skips_first ? 1 : 0; i < op.count; ++i) {
-            Operand operand = operands[i];
-            if (op.code == Opcode::copy) { // Only its destination has the size of the whole.
-                operand.bits = operands[1].bits;
+            if (!operands[i] || operands[i].constant) {
+                continue;
             }
-            const bool computed = is_subscript_pointer(operand.base);
-            const BitRange bits = computed
-                                      ? selected[operand.base]
-                                      : range_of(symbols, operand, operand.base, operand.address);
-            if (operand && !operand.constant && !is_temporary(bits)) {
-                accesses_.push_back(
-                    {bits, access_to(code, op, i), computed || operand.block, i, pc, op.site});
+            if (Footprint bits = footprint_in(code, finder, op, operands[i]); !is_temporary(bits)) {
+                accesses_.push_back({std::move(bits), access_to(code, op, i), i, pc, op.site});
             }
         }
-        if (op.code == Opcode::index) {
-            const Operand& array = operands[0];
-            selected[operands[2].base] = is_subscript_pointer(array.base)
-                                             ? selected[array.base]
-                                             : selectable_range(symbols, array, op.argument);
-        }
+        finder.follow(op);
     }
 }
 
 void Accesses::add_message(std::uint32_t index) {
     using Part = MessageAccess::Part;
-    const auto add = [&](Part part, AccessKind kind, Address begin, Address end) {
-        if (begin < end) {
-            message_accesses_.push_back({{0, begin, end}, kind, part, index});
+    const auto add_bytes = [&](AccessKind kind, const TagBytes& place) {
+        if (place.bytes != 0) {
+            message_accesses_.push_back(
+                {{.begin = place.address, .size = place.bytes * 8, .is_partial = true},
+                 kind,
+                 Part::data,
+                 index});
         }
     };
     const auto add_each = [&](Part part, AccessKind kind, std::initializer_list<Operand> operands) {
         for (const Operand& operand : operands) {
-            if (!operand.constant) {
-                add(part, kind, operand.address,
-                    part == Part::data ? operand.end : operand.address + operand.bits);
+            if (operand && !operand.constant) {
+                message_accesses_.push_back(
+                    {{.begin = operand.address, .size = operand.bits}, kind, part, index});
             }
         }
     };
     const MessageInfo& message = executable_.messages[index];
-    const TagBytes& source = message.source;
-    const TagBytes& destination = message.destination;
-    add(Part::data, AccessKind::read, source.address, source.address + (source.bytes * 8));
-    add(Part::data, AccessKind::write, destination.address,
-        destination.address + (destination.bytes * 8));
-    for (const Operand& buffer : message.buffers) {
-        add_each(Part::data, AccessKind::read_write, {buffer});
-    }
+    add_bytes(AccessKind::read, message.source);
+    add_bytes(AccessKind::write, message.destination);
+    add_modbus_data(index);
     const Transaction& record = message.transaction;
     add_each(Part::request, AccessKind::read,
              {record.function, record.unit, record.address, record.count, record.offset,
@@ -101,13 +137,44 @@ void Accesses::add_message(std::uint32_t index) {
              {record.complete, record.request, record.built, record.id, record.last_error});
 }
 
+// Logic can change a Transaction record, so a message that has one may use any of its buffers.
+void Accesses::add_modbus_data(std::uint32_t index) {
+    const MessageInfo& message = executable_.messages[index];
+    const Transaction& request = message.transaction;
+    const auto value = [&](const Operand& field) {
+        return constant_value(executable_.code, field);
+    };
+    const std::optional<std::int64_t> function = value(request.function);
+    for (const BufferUse& use : buffer_uses) {
+        const Operand& buffer = message.buffers[use.buffer];
+        if (!buffer || function.value_or(use.function) != use.function) {
+            continue;
+        }
+        Footprint bits{.begin = buffer.address, .limit = buffer.end};
+        bits.make_run(std::nullopt);
+        if (function) {
+            const auto offset = value(use.is_write_half ? request.write_offset : request.offset);
+            const auto count = use.count != 0
+                                   ? use.count
+                                   : value(use.is_write_half ? request.write_count : request.count);
+            bits.begin += static_cast<Address>(std::min<std::uint64_t>(
+                copied_bits(offset, buffer.bits).value_or(0), buffer.end - buffer.address));
+            // An Enron register takes two INTs, if its address says so.
+            const bool may_be_wide = message.enron && buffer.bits == 16;
+            bits.make_run(copied_bits(count, may_be_wide ? 32 : buffer.bits));
+            bits.is_partial = may_be_wide;
+        }
+        message_accesses_.push_back({bits, use.kind, MessageAccess::Part::data, index});
+    }
+}
+
 std::span<const Access> Accesses::between(std::uint32_t begin, std::uint32_t end) const {
     return {std::ranges::lower_bound(accesses_, begin, {}, &Access::pc),
             std::ranges::lower_bound(accesses_, end, {}, &Access::pc)};
 }
 
 const Tag* Accesses::tag_of(const Access& access) const {
-    const BitRange& bits = access.bits;
+    const Footprint& bits = access.bits;
     if (bits.base == 0) {
         return executable_.symbols.tag_at(bits.begin);
     }

@@ -5,7 +5,7 @@
 // gives. So is logic that was not compiled: hidden_logic.hpp says what that might do.
 #pragma once
 
-#include "ladder/analysis/operand_access.hpp"
+#include "ladder/analysis/footprint.hpp"
 #include "ladder/bytecode/executable.hpp"
 
 #include <span>
@@ -18,11 +18,8 @@ namespace rungtime::ladder {
 // Logic inside an Add-On Instruction uses bits behind the instruction's pointers. Each call also
 // has an access to the whole of the instance and of each InOut argument, from its `point`.
 struct Access {
-    BitRange bits;
+    Footprint bits;
     AccessKind kind = AccessKind::read;
-    // Only some of the bits are used, and which is known only at run time. A computed subscript
-    // gives its whole array, and a run of elements with a fixed start the rest of its tag.
-    bool is_bound = false;
     std::uint8_t operand = 0; // Its index among the operation's operands.
     std::uint32_t pc = 0;
     std::uint32_t site = no_site; // A connection between program parameters has none.
@@ -38,7 +35,7 @@ struct MessageAccess {
         status,   // The record's TransStat.
         progress, // Any other member that the message fills in.
     };
-    BitRange bits;
+    Footprint bits;
     AccessKind kind = AccessKind::read;
     Part part = Part::data;
     std::uint32_t message = 0; // Indexes Executable::messages.
@@ -76,6 +73,7 @@ class Accesses {
     [[nodiscard]] std::span<const Access> between(std::uint32_t begin, std::uint32_t end) const;
     void add_operations();
     void add_message(std::uint32_t index);
+    void add_modbus_data(std::uint32_t index);
 
     const Executable& executable_;
     std::vector<Access> accesses_;

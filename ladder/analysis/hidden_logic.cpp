@@ -6,7 +6,7 @@
 
 namespace rungtime::ladder {
 
-HiddenLogic::HiddenLogic(const Executable& executable) {
+HiddenLogic::HiddenLogic(const Executable& executable) : executable_(executable) {
     const Symbols& symbols = executable.symbols;
     if (executable.project.partial) {
         scopes_.insert(&symbols.controller);
@@ -30,6 +30,21 @@ HiddenLogic::HiddenLogic(const Executable& executable) {
             scopes_.insert(&symbols.programs[i]);
         }
     }
+}
+
+std::vector<std::uint32_t> HiddenLogic::unreadable_routines(const Scope& scope,
+                                                            bool is_shared) const {
+    const bool is_global = is_shared || scope.kind == Scope::Kind::controller;
+    std::vector<std::uint32_t> found;
+    for (std::uint32_t i = 0; i < executable_.routines.size(); ++i) {
+        const RoutineInfo& routine = executable_.routines[i];
+        if (!routine.source->is_runnable() &&
+            (routine.scope == &scope ||
+             (is_global && routine.scope->kind == Scope::Kind::program))) {
+            found.push_back(i);
+        }
+    }
+    return found;
 }
 
 } // namespace rungtime::ladder

@@ -3,8 +3,33 @@
 
 namespace rungtime::ladder {
 
-std::optional<AccessKind> access_for(Role role) {
-    switch (role) {
+namespace {
+
+// What the instruction does to its array of numbers or words at `index`.
+AccessKind array_access(Mnemonic id, std::size_t index) {
+    switch (id) {
+    case Mnemonic::ave:
+    case Mnemonic::std_:
+    case Mnemonic::sqi:
+    case Mnemonic::sqo: return AccessKind::read;
+    case Mnemonic::sql: return AccessKind::write;
+    case Mnemonic::fbc:
+    case Mnemonic::ddt:
+        if (index == 2) {
+            return AccessKind::write;
+        }
+        return id == Mnemonic::ddt && index == 1 ? AccessKind::read_write : AccessKind::read;
+    default: return AccessKind::read_write;
+    }
+}
+
+} // namespace
+
+std::optional<AccessKind> access_for(const Instruction& row, std::size_t index) {
+    const auto write_or_update = [](bool reads) {
+        return reads ? AccessKind::read_write : AccessKind::write;
+    };
+    switch (row.parameters[index].role) {
     case Role::bit:
     case Role::number:
     case Role::integer:
@@ -15,16 +40,18 @@ std::optional<AccessKind> access_for(Role role) {
     case Role::optional_structure:
     case Role::expression: return AccessKind::read;
     case Role::coil:
-    case Role::element_result: return AccessKind::write;
-    // A result counts as read too, because MVM, BTD, FFL and others keep a part of it.
-    case Role::storage:
-    case Role::result:
-    case Role::integer_result:
-    case Role::structure:
     case Role::text_result:
+    case Role::element_result: return AccessKind::write;
+    case Role::storage:
+    case Role::structure: return AccessKind::read_write;
+    case Role::result: return write_or_update(row.id == Mnemonic::pid);
+    // MVM, BTD and SQO keep a part of it, and DTR and FOR compare it.
+    case Role::integer_result: return write_or_update(row.id != Mnemonic::find);
+    // An unloading instruction moves the other elements, or gives one of them.
     case Role::block_result:
+        return write_or_update(row.id == Mnemonic::ffu || row.id == Mnemonic::lfu);
     case Role::numbers:
-    case Role::words: return AccessKind::read_write;
+    case Role::words: return array_access(row.id, index);
     case Role::preset:
     case Role::dimension:
     case Role::choice:
@@ -44,12 +71,13 @@ AccessKind access_to(const Code& code, const Op& op, std::size_t index) {
                                  op.code == Opcode::file_begin || op.code == Opcode::file_next;
         return keeps_state ? AccessKind::read_write : AccessKind::write;
     }
-    if (row->form != Form::plain || row->effect == Effect::copies || row->effect == Effect::fills) {
+    if (row->form != Form::plain) {
         return AccessKind::write;
     }
-    for (const Parameter& parameter : row->parameters) {
-        if (parameter.role != Role::preset && parameter.role != Role::display && index-- == 0) {
-            return access_for(parameter.role).value_or(AccessKind::read_write);
+    for (std::size_t i = 0; i < row->parameters.size(); ++i) {
+        const Role role = row->parameters[i].role;
+        if (role != Role::preset && role != Role::display && index-- == 0) {
+            return access_for(*row, i).value_or(AccessKind::read_write);
         }
     }
     return AccessKind::read_write;

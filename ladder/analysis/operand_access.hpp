@@ -23,9 +23,9 @@ struct BitRange {
     bool operator==(const BitRange&) const = default;
 };
 
-// What an instruction may do to the tags in an operand with this role. Nothing if the role takes
-// no tag.
-std::optional<AccessKind> access_for(Role role);
+// What an instruction may do to the tag in its operand at `index` of the row's parameters. Nothing
+// if that operand takes no tag.
+std::optional<AccessKind> access_for(const Instruction& row, std::size_t index);
 
 // What the operation may do to its operand at `index`.
 AccessKind access_to(const Code& code, const Op& op, std::size_t index);

@@ -109,12 +109,12 @@ class TagUses {
         for (const Access& access : accesses_.all()) {
             if (access.writes() && (with_latches || !is_latch(access)) &&
                 executable_.code.ops[access.pc].code != Opcode::count) {
-                ranges.push_back(access.bits);
+                ranges.push_back(access.bits.range());
             }
         }
         for (const MessageAccess& access : accesses_.of_messages()) {
             if (access.kind != AccessKind::read && access.part != Part::progress) {
-                ranges.push_back(access.bits);
+                ranges.push_back(access.bits.range());
             }
         }
         return RangeSet(ranges);
@@ -127,8 +127,8 @@ class TagUses {
         for (const Access& access : accesses_.all()) {
             const Instruction* row = instruction_at(access);
             const SharingRule* rule = row == nullptr ? nullptr : sharing_rule_for(*row);
-            const BitRange& bits = access.bits;
-            if (rule == nullptr || access.is_bound || !access.writes() || access.operand != 0 ||
+            const Footprint& bits = access.bits;
+            if (rule == nullptr || bits.is_bound() || !access.writes() || access.operand != 0 ||
                 (bits.base == 0 && bits.begin < system_area::end)) {
                 continue;
             }
@@ -153,7 +153,7 @@ class TagUses {
         const RangeSet others = written_bits(false);
         std::set<std::pair<PointerId, Address>> reported;
         for (const Access& access : accesses_.all()) {
-            if (is_latch(access) && !others.overlaps(access.bits) &&
+            if (is_latch(access) && !others.overlaps(access.bits.range()) &&
                 is_private(accesses_.tag_of(access)) &&
                 reported.emplace(access.bits.base, access.bits.begin).second) {
                 const SourcePlace& place = executable_.sites[access.site].place;

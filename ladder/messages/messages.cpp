@@ -25,12 +25,14 @@ constexpr auto message_types = std::to_array<MessageType>({
     {"CIP Generic", read_cip_generic_message},
 });
 
-// What an unreachable message would write on a real controller, so that the linter counts it as
-// written. No reply comes here, so a mistake in this setting is not reported.
-TagBytes intended_destination(Executable& out, const Tag& tag, std::string_view type) {
+// Notes what an unreachable message would read and write on a real controller, for the linter and
+// the cross reference. It is never sent here, so a mistake in these settings is not reported.
+void note_intended_data(Executable& out, MessageInfo& message, std::string_view type) {
     Diagnostics ignored;
+    MessageSettings settings(out, *message.tag, ignored);
     const bool reads = upper(type).find("READ") != std::string::npos;
-    return MessageSettings(out, tag, ignored).bytes(reads ? "LocalElement" : "DestinationTag");
+    message.destination = settings.bytes(reads ? "LocalElement" : "DestinationTag");
+    message.source = reads ? TagBytes{} : settings.bytes("LocalElement");
 }
 
 } // namespace
@@ -60,7 +62,7 @@ MessageInfo compile_message(Executable& out, const Tag& tag, Diagnostics& diagno
                 : fmt::format("is of the type {}, which reaches no device here", name));
     }
     if (message.kind == MessageInfo::Kind::unreachable) {
-        message.destination = intended_destination(out, tag, name);
+        note_intended_data(out, message, name);
     }
     return message;
 }

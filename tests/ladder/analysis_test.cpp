@@ -37,7 +37,8 @@ std::string describe_access(const ladder::Accesses& accesses, const ladder::Acce
     }
     return kinds.at(static_cast<std::size_t>(access.kind)) + used->name + " " +
            std::to_string(access.bits.begin - used->address) + "-" +
-           std::to_string(access.bits.end - used->address) + (access.is_bound ? "?" : "");
+           std::to_string(access.bits.range().end - used->address) +
+           (access.bits.is_bound() ? "?" : "");
 }
 
 // The accesses of one site of a project with that rung. Sub's NOP and then Bump's ADD come last.
@@ -65,10 +66,31 @@ TEST_CASE("An instruction that keeps state both reads and writes it") {
     CHECK(accesses_in("MVM(1,3,N);") == "update N 0-32");
 }
 
-TEST_CASE("A computed subscript or a run of elements gives only a bound") {
+TEST_CASE("A computed subscript or length gives only a bound") {
     CHECK(accesses_in("CLR(List[N]);") == "read N 0-32, write List 0-128?");
     CHECK(accesses_in("OTL(List[1].[N]);") == "read N 0-32, write List 32-64?");
-    CHECK(accesses_in("COP(T.PRE,List[3],1);") == "read T 32-96?, write List 96-128?");
+    CHECK(accesses_in("COP(T.PRE,List[3],N);") == "read T 32-96?, write List 96-128?, read N 0-32");
+    CHECK(accesses_in("FLL(0,Words[1],N);") == "write Words 16-96?, read N 0-32");
+}
+
+TEST_CASE("A constant length gives the exact run, which stops at the end of its tag") {
+    CHECK(accesses_in("COP(List[1],Words[2],2);") == "read List 32-64, write Words 32-64");
+    CHECK(accesses_in("FLL(0,List[2],9);") == "write List 64-128");
+    CHECK(accesses_in("GSV(WallClockTime,,CurrentValue,List[1]);") == "write List 32-96");
+}
+
+TEST_CASE("Footprints overlap only where some values of their subscripts make them") {
+    // Members of an array of ten 96-bit structures.
+    const auto member = [](ladder::Address offset) {
+        return ladder::Footprint{.begin = offset, .size = 32, .subscripts = {{96, 10}}};
+    };
+    CHECK(member(32).overlaps({.begin = (9 * 96) + 63, .size = 1}));
+    CHECK(!member(32).overlaps({.begin = (9 * 96) + 64, .size = 64}));
+    CHECK(!member(32).overlaps({.begin = (4 * 96) + 64, .size = 64}));
+    CHECK(!member(32).overlaps({.begin = (10 * 96) + 32, .size = 32}));
+    CHECK(!member(32).overlaps(member(64)));
+    CHECK(member(32).overlaps(member(48)));
+    CHECK(!member(32).overlaps({.base = 200, .begin = 32, .size = 32}));
 }
 
 TEST_CASE("A call of an Add-On Instruction uses its instance and InOut arguments whole") {
@@ -88,14 +110,14 @@ TEST_CASE("An operation's accesses are found by its pc") {
     CHECK(describe_access(accesses, accesses.of_operation(2).back()) == "write N 0-32");
 }
 
-TEST_CASE("A message uses its buffer from the element that it names") {
+TEST_CASE("A message that reads one register writes the one element that it names") {
     const ladder::Compiled compiled = load_for_analysis({"MSG(Ask);"});
     const ladder::Accesses accesses(*compiled.executable);
     const ladder::Address words = compiled.executable->symbols.controller.find("Words")->address;
     REQUIRE(!accesses.of_messages().empty());
     for (const ladder::MessageAccess& access : accesses.of_messages()) {
-        CHECK(access.bits == ladder::BitRange{0, words + 32, words + 96});
-        CHECK(access.kind == ladder::AccessKind::read_write);
+        CHECK(access.bits.range() == ladder::BitRange{0, words + 32, words + 48});
+        CHECK(access.kind == ladder::AccessKind::write);
     }
 }
 

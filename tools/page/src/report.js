@@ -1,6 +1,12 @@
 // Turns the plain text of a test failure, or of a `why` answer, into elements with links to rungs.
-import { html } from "./dom.js";
-import { placeLink } from "./navigation.js";
+import { button, html } from "./dom.js";
+import { visitRoutine } from "./navigation.js";
+
+/** @param {string} place Such as "Valve/Logic, rung 2 of Inlet". */
+function linkTo(place) {
+  const [routine, , rung, , instance] = place.split(/,? /);
+  return button(place, () => visitRoutine(routine, Number(rung), instance), { class: "link" });
+}
 
 /**
  * Returns one line of a report, with a link for each rung that it names. A margin takes the place
@@ -8,15 +14,15 @@ import { placeLink } from "./navigation.js";
  * @param {string} line
  */
 function reportLine(line) {
-  const pieces = line.trim().split(/(\w+\/\w+), (?:rung|line) (\d+)/);
+  // In an Add-On Instruction, "of INSTANCE" follows the rung.
+  const place = /(\w+\/\w+, (?:rung|line) \d+(?: of (?:[\w:.]|\[[\d,]+\])+)?)/;
   const element = html(
     "div",
     {},
-    ...pieces.map((piece, i) =>
-      i % 3 === 0
-        ? piece
-        : i % 3 === 1 && placeLink({ routine: piece, rung: Number(pieces[i + 1]) }),
-    ),
+    ...line
+      .trim()
+      .split(place)
+      .map((piece, i) => (i % 2 === 0 ? piece : linkTo(piece))),
   );
   element.style.marginLeft = `${(line.length - line.trimStart().length) / 2}ch`;
   return element;

@@ -67,6 +67,14 @@ export const getState = (request) => post("state", request);
  */
 export const getTags = (query) => post("tags", query);
 
+/**
+ * Returns the uses of a name, or what matches a text.
+ * @param {import("./search/types.js").Query} query
+ * @param {number} limit The most rows in each list.
+ * @returns {Promise<import("./search/types.js").Uses | import("./search/types.js").Matches>}
+ */
+export const find = (query, limit) => post("find", { ...query, limit });
+
 /** Returns the bytes of the project's L5X file, including edits that are not saved. */
 export async function getFile() {
   /** @type {{bytes: string}} */

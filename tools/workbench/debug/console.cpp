@@ -39,6 +39,7 @@ std::span<const DebugConsole::Command> DebugConsole::commands() {
         {"watch", "TAG", "report each change", &DebugConsole::add_watch},
         {"delete", "[N]", "remove a breakpoint or watch, or all", &DebugConsole::remove_points},
         {"why", "TAG", "explain its value", &DebugConsole::why},
+        {"find", "NAME | --text TEXT", "list its uses, or search the text", &DebugConsole::find},
         {"show", "[ROUTINE[:RUNG]]", "draw it with its power flow", &DebugConsole::show},
         {"tags", "[TEXT]", "list tags and their values", &DebugConsole::tags},
         {"where", "", "the time, and the calls that led here", &DebugConsole::where},

@@ -76,6 +76,7 @@ class DebugConsole {
     void report_position();
     void draw(std::uint32_t routine, std::optional<std::uint32_t> rung);
     void why(Span operand) { terminal_.out(debugger_.why(line_, operand)); }
+    void find(Span operand);
     void show(Span operand);
     void tags(Span operand);
     void where(Span operand);

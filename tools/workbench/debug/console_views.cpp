@@ -2,6 +2,7 @@
 #include "ladder/source/text.hpp"
 #include "tools/workbench/debug/console.hpp"
 #include "tools/workbench/debug/values.hpp"
+#include "tools/workbench/search/report.hpp"
 
 #include <fmt/format.h>
 
@@ -62,6 +63,36 @@ void DebugConsole::show(Span operand) {
                 draw(i, std::nullopt);
             }
         }
+    }
+}
+
+// Names mean what they do where the run is paused. Finding nothing is no mistake.
+void DebugConsole::find(Span operand) {
+    constexpr std::string_view option = "--text";
+    std::string_view what = operand.of(line_);
+    const bool in_text = what.starts_with(option) || what.ends_with(option);
+    if (in_text) {
+        what = ladder::trim(
+            what.substr(what.starts_with(option) ? option.size() : 0, what.size() - option.size()));
+    }
+    if (what.size() >= 2 && what.starts_with('"') && what.ends_with('"')) {
+        what = what.substr(1, what.size() - 2);
+    }
+    if (what.empty()) {
+        throw ladder::SourceError(operand, ladder::DiagnosticCode::script,
+                                  "expected a tag, a routine or an Add-On Instruction",
+                                  "write find Motor, or find --text guard door");
+    }
+    const auto print = [&](const auto& found) {
+        terminal_.out(to_text(found));
+        if (!found.problem.empty()) {
+            say(found.problem);
+        }
+    };
+    if (in_text) {
+        print(find_text(executable(), what));
+    } else {
+        print(find_uses(ladder::CrossReference(executable()), what, {debugger_.current_scope()}));
     }
 }
 

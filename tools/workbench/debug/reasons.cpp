@@ -175,8 +175,9 @@ class RungReader {
         for (std::size_t i = row == nullptr ? 1 : 0; i < count; ++i) {
             const ladder::Role role =
                 row != nullptr && i < row->parameters.size() ? row->parameters[i].role : number;
-            const bool reads =
-                ladder::access_for(role) == ladder::AccessKind::read && role != optional_structure;
+            const bool reads = (row == nullptr || i >= row->parameters.size() ||
+                                ladder::access_for(*row, i) == ladder::AccessKind::read) &&
+                               role != optional_structure;
             try {
                 if (reads && (row == nullptr || row->form != ladder::Form::sbr)) {
                     add_inputs(

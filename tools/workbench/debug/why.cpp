@@ -68,7 +68,9 @@ class Explanation::Explainer {
         }
         for (const ladder::Access& access : accesses_.all()) {
             if (can_turn_on(access, bit.extent)) {
-                then([=, this] { explain_writer(access.site, access.bits, bit.read_at, depth); });
+                then([=, this] {
+                    explain_writer(access.site, access.bits.range(), bit.read_at, depth);
+                });
             }
         }
     }
@@ -126,8 +128,9 @@ class Explanation::Explainer {
     [[nodiscard]] bool can_turn_on(const ladder::Access& access, const Extent& bit) const {
         const ladder::Instruction* row =
             ladder::instruction_of(executable_.code.ops[access.pc].code);
-        return row != nullptr && row->turns_bit_on && access.operand == 0 && !access.is_bound &&
-               access.bits.base == 0 && bit.overlaps({access.bits.begin, access.bits.end});
+        return row != nullptr && row->turns_bit_on && access.operand == 0 &&
+               !access.bits.is_bound() && access.bits.base == 0 &&
+               bit.overlaps({access.bits.begin, access.bits.range().end});
     }
 
     void explain_writer(std::uint32_t site, const ladder::BitRange& target, Moment moment,

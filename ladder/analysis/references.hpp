@@ -1,0 +1,27 @@
+// Translates between the names of tags and their bits, outside the compiler.
+#pragma once
+
+#include "ladder/analysis/footprint.hpp"
+#include "ladder/bytecode/executable.hpp"
+#include "ladder/syntax/expression.hpp"
+
+namespace rungtime::ladder {
+
+// A reference to a tag or a part of one, resolved.
+struct ResolvedReference {
+    const Tag* tag = nullptr; // With aliases followed.
+    Footprint bits;
+    Footprint rest_of_array;
+    std::uint32_t element_bits = 0;
+};
+
+// Resolves it as the compiler would in `scope`. Throws SourceError, with a suggestion if
+// `suggests`.
+ResolvedReference resolve_reference(const Executable& executable, const Scope& scope,
+                                    const Expression& reference, bool suggests = false);
+
+// The full name of the thing of that type which starts at `address`, such as
+// "Program:Main.Valves[2].Timer". Empty if there is none.
+std::string name_at(const Symbols& symbols, Address address, const Type& type);
+
+} // namespace rungtime::ladder

@@ -1,2 +1,0 @@
-// The library for the cross reference and the search.
-namespace rungtime::tools {}

@@ -2,9 +2,6 @@
 // values, forces, faults, devices and the trend.
 #include "tools/workbench/api/views.hpp"
 
-#include "ladder/source/text.hpp"
-#include "tools/workbench/debug/values.hpp"
-
 #include <fmt/format.h>
 
 namespace rungtime::tools::api {
@@ -42,33 +39,42 @@ std::optional<std::uint32_t> find_running_rung(const ladder::model::Rung& rung, 
     return std::nullopt;
 }
 
-// The requested rungs of the draft. Those that are also running are drawn with live values.
-Json rungs_of(const Json& request, const RunSnapshot& snapshot, Replica& replica,
-              const Executable& drafted) {
+// Adds the requested rungs of the draft to `state`. Those that are also running are drawn with live
+// values. For an Add-On Instruction it also adds the instances, and the one that is shown.
+void add_rungs(Json& state, const Json& request, const RunSnapshot& snapshot, Replica& replica,
+               const Executable& drafted) {
     const std::string name = request.at("routine");
+    const Executable& executable = snapshot.controller.executable();
     const auto routine = std::ranges::find(drafted.routines, name, &ladder::RoutineInfo::name);
-    const auto running = std::ranges::find(snapshot.controller.executable().routines, name,
-                                           &ladder::RoutineInfo::name);
-    Json rungs = Json::array();
+    const auto found = std::ranges::find(executable.routines, name, &ladder::RoutineInfo::name);
+    const ladder::RoutineInfo* running = found == executable.routines.end() ? nullptr : &*found;
     if (routine == drafted.routines.end()) {
-        return rungs;
+        return;
     }
-    const Live live = replica.live(snapshot);
+    std::optional<ladder::Instance> chosen;
+    if (running != nullptr && running->scope->kind == ladder::Scope::Kind::add_on) {
+        chosen = replica.choose_instance(*running->scope, request.value("instance", ""));
+        state["instance"] = chosen ? chosen->tag : "";
+        for (const ladder::Instance& each : replica.instances(*running->scope)) {
+            state["instances"].push_back(each.tag);
+        }
+    }
+    const ladder::Instance* instance = chosen ? &*chosen : nullptr;
+    const Live live =
+        running == nullptr ? Live{} : replica.live(snapshot, *running->scope, instance);
     const int width = request.value("width", 100);
     const std::size_t count = std::min(request.value("count", most_rungs), most_rungs);
+    Json& rungs = state["rungs"];
     for (std::size_t i = request.value("first", std::size_t{});
          i < routine->source->rungs().size() && rungs.size() < count; ++i) {
         const ladder::model::Rung& rung = routine->source->rungs()[i];
-        const auto same_rung = find_running_rung(
-            rung, i,
-            running == snapshot.controller.executable().routines.end() ? nullptr : &*running);
-        rungs.push_back(
-            same_rung ? drawing_of(snapshot.controller.executable(), *same_rung, width, live)
-                      : drawing_of(drafted, routine->first_rung + static_cast<std::uint32_t>(i),
-                                   width, {}));
+        const auto same_rung = find_running_rung(rung, i, running);
+        rungs.push_back(same_rung ? drawing_of(executable, *same_rung, width, live, instance)
+                                  : drawing_of(drafted,
+                                               routine->first_rung + static_cast<std::uint32_t>(i),
+                                               width, {}, instance));
         rungs.back().update({{"index", i}, {"number", rung.number}, {"edited", !same_rung}});
     }
-    return rungs;
 }
 
 Json values_of(const Json& names, Session& session) {
@@ -79,6 +85,7 @@ Json values_of(const Json& names, Session& session) {
             const runtime::Probe probe = session.inspector.compile(name);
             const runtime::Location at = session.inspector.locate(probe);
             values[name] = {{"text", ladder::format_value(at.memory, at.address, at.shape, 4)},
+                            {"type", at.shape.name()},
                             {"forced", probe.is_tag() && session.controller().is_forced(
                                                              at.address, at.shape.bits())}};
         } catch (const std::runtime_error&) {
@@ -170,37 +177,8 @@ Json faults_of(const RunSnapshot& snapshot) {
 
 } // namespace
 
-// Marks to the left of the rail are dropped. They are the rung's number, which the page writes
-// itself since an edit may have changed it.
-Json drawing_of(const Executable& executable, std::uint32_t rung, int width, const Live& live) {
-    constexpr int widest = 400;
-    constexpr int left_rail = 5;
-    const ladder::model::Rung& source = *executable.rungs[rung].source;
-    Drawing drawing{.width = std::clamp(width, min_drawing_width, widest)};
-    draw_rung(drawing, executable, rung, live);
-    Json marks = Json::array();
-    for (const Mark& mark : drawing.marks) {
-        if (mark.x >= left_rail) {
-            marks.push_back({static_cast<int>(mark.kind), mark.x, mark.y, mark.width, mark.height,
-                             mark.powered, mark.current, ladder::printable(mark.text)});
-        }
-    }
-    Json areas = Json::array();
-    for (const Area& area : drawing.areas) {
-        areas.push_back({{"box", {area.x, area.y, area.width, area.height}},
-                         {"begin", area.call.begin},
-                         {"call", area.call.of(source.text)},
-                         {"operand", area.operand.of(source.text)}});
-    }
-    return {{"height", drawing.height},
-            {"marks", marks},
-            {"areas", areas},
-            {"text", source.text},
-            {"comment", source.comment}};
-}
-
 Json run_state(const Json& request, const RunSnapshot& snapshot, Replica& replica, Draft& draft) {
-    replica.load(snapshot, request.contains("routine"));
+    replica.load(snapshot);
     std::optional<std::uint32_t> next_rung;
     if (snapshot.paused && snapshot.paused->site) {
         next_rung = snapshot.controller.executable().sites[*snapshot.paused->site].rung;
@@ -217,11 +195,13 @@ Json run_state(const Json& request, const RunSnapshot& snapshot, Replica& replic
                   {"forces", forces_of(snapshot)},
                   {"faults", faults_of(snapshot)},
                   {"exchanges", exchanges(request, snapshot)},
-                  {"rungs", request.contains("routine")
-                                ? rungs_of(request, snapshot, replica, *draft.compiled().executable)
-                                : Json::array()},
+                  {"rungs", Json::array()},
+                  {"instances", Json::array()},
                   {"devices", Json::array()},
                   {"trend", Json::array()}};
+    if (request.contains("routine")) {
+        add_rungs(state, request, snapshot, replica, *draft.compiled().executable);
+    }
     for (const DeviceView& device : snapshot.devices) {
         state["devices"].push_back(
             {{"name", device.name},

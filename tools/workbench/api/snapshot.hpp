@@ -20,6 +20,7 @@ struct ClockState {
 struct PausedPosition {
     std::vector<SiteFlow> flows;       // By site.
     std::optional<std::uint32_t> site; // The instruction that runs next, in mid-scan.
+    InstanceFlows by_instance;
 };
 
 // The latest request and reply of one message.

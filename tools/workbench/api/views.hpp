@@ -23,15 +23,20 @@ std::uint32_t routine_named(const ladder::Executable& executable, const std::str
 
 // tag_views.cpp
 
-// One page of the tags whose name or description contains the request's `search`, or else of the
-// members or elements of its `parent`. Throws ladder::SourceError if there is no such parent.
+// One page of the tags whose name or description contains the request's `search`, and of their
+// parts whose comments do. Or else one of the members, elements or bits of its `parent`. Throws
+// ladder::SourceError if there is no such parent.
 Json tag_rows(const ladder::Executable& executable, const Json& request);
+
+// drawing_views.cpp
+
+// One rung's marks and clickable areas. `width` is in cells, and is clamped to a usable range. In
+// an Add-On Instruction, the operands' full names are those of `instance`.
+Json drawing_of(const ladder::Executable& executable, std::uint32_t rung, int width,
+                const Live& live, const ladder::Instance* instance = nullptr);
 
 // live_views.cpp
 
-// One rung's marks and clickable areas. `width` is in cells, and is clamped to a usable range.
-Json drawing_of(const ladder::Executable& executable, std::uint32_t rung, int width,
-                const Live& live);
 // The answer to a `state` request. It loads `snapshot` into `replica`.
 Json run_state(const Json& request, const RunSnapshot& snapshot, Replica& replica, Draft& draft);
 

@@ -1,20 +1,23 @@
 // Arranges a rung's instructions in series and branches between the rails, and wraps long rungs.
 #include "tools/workbench/draw/layout.hpp"
 
-#include "ladder/source/text.hpp"
 #include "tools/workbench/draw/symbols.hpp"
+#include "tools/workbench/draw/text_line.hpp"
+#include "tools/workbench/draw/wrapping.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 namespace rungtime::tools {
 namespace {
 
 using Kind = Mark::Kind;
 
-constexpr int left_rail = 5;      // Its column. Rung numbers go to its left.
-constexpr int narrowest_leg = 24; // A deeply nested element still gets this many columns.
+constexpr int left_rail = 5;        // Its column. Rung numbers go to its left.
+constexpr int narrowest_leg = 24;   // A deeply nested element still gets this many columns.
+constexpr int narrowest_branch = 5; // The wire of an empty leg is long enough to click.
 
 // Lays out one rung. A series that is too wide continues on a row below, so power may leave a
 // figure lower than it entered. Each `room` is a width in cells.
@@ -26,52 +29,66 @@ class RungLayout {
     // Lays out elements from left to right. `powered` says whether power reaches the first. With
     // `to_rail`, the last is moved to the right rail, unless it is a test such as a contact.
     Figure series(const ladder::Series& elements, int room, bool powered, bool to_rail) {
-        std::vector<Figure> rows(1);
-        rows.back().powered_out = powered;
+        std::vector<Figure> rows;
+        path_.push_back(0);
+        start_row(rows, powered);
         for (const ladder::RungElement& element : elements) {
             powered = rows.back().powered_out;
             const int inner = std::max(room - 2, narrowest_leg);
-            const Figure next = element.legs.empty() ? symbols_.figure(element.call, inner)
-                                                     : branch(element, inner, powered);
+            Figure next = element.legs.empty() ? instruction(element.call, inner)
+                                               : branch(element, inner, powered);
             if (rows.back().width > 0 && rows.back().width + next.width > room - 2) {
-                rows.emplace_back().powered_out = powered;
+                start_row(rows, powered);
             }
             Figure& row = rows.back();
             if (to_rail && &element == &elements.back() && !next.is_test) {
                 extend(row, room - next.width - (rows.size() > 1 ? 2 : 0));
             }
-            append(row, next);
+            append(row, std::move(next));
         }
+        path_.pop_back();
         return rows.size() == 1 ? std::move(rows.front()) : stack_rows(rows);
     }
 
-    // Lengthens the figure's outgoing wire until the figure is `width` wide.
+    // Lengthens a series's outgoing wire, which is its last gap, until it is `width` wide.
     static void extend(Figure& figure, int width) {
         if (width > figure.width) {
             figure.wire(figure.width, figure.exit, width, figure.exit, figure.powered_out);
             figure.width = width;
+            figure.handles.back().width = width - figure.handles.back().x;
         }
     }
 
   private:
-    // Adds `next` at the right of `row`, with its entry level with the row's exit. The row moves
-    // down if `next` needs more room above the wire.
-    static void append(Figure& row, const Figure& next) {
+    void start_row(std::vector<Figure>& rows, bool powered) const {
+        rows.push_back({.powered_out = powered, .handles = {{.path = path_}}});
+    }
+
+    Figure instruction(const ladder::Call& call, int room) {
+        Figure figure = symbols_.figure(call, room);
+        figure.areas.front().path = path_;
+        return figure;
+    }
+
+    // Adds `next` at the right of `row`, with its entry level with the row's exit, and a gap after
+    // it. The row moves down if `next` needs more room above the wire.
+    void append(Figure& row, Figure next) {
         const int shift_down = std::max(next.entry - row.exit, 0);
-        for (Mark& mark : row.marks) {
-            mark.y += shift_down;
-        }
-        for (Area& area : row.areas) {
-            area.y += shift_down;
-        }
+        row.shift(0, shift_down);
         row.entry += shift_down;
+        row.handles.back().width += next.lead_in;
+        const int left = row.width;
         const int top = row.exit + shift_down - next.entry;
-        row.place(next, row.width, top);
         row.height = std::max(row.height + shift_down, top + next.height);
         row.width += next.width;
         row.exit = top + next.exit;
+        row.lead_out = next.lead_out;
         row.powered_out = next.powered_out;
         row.is_test = next.is_test;
+        row.place(std::move(next), left, top);
+        ++path_.back();
+        row.handles.push_back(
+            {.x = row.width - row.lead_out, .y = row.exit, .width = row.lead_out, .path = path_});
     }
 
     // Stacks the rows of a wrapped series. A wire leads from the end of each row down, back to the
@@ -106,15 +123,19 @@ class RungLayout {
     // Stacks a branch's legs, and joins them with a vertical wire at each end.
     Figure branch(const ladder::RungElement& element, int room, bool powered) {
         std::vector<Figure> legs;
-        int width = 3;
+        int width = narrowest_branch;
         for (const ladder::Series& leg : element.legs) {
+            path_.push_back(static_cast<int>(legs.size()));
             legs.push_back(series(leg, room - 4, powered, false));
+            path_.pop_back();
             width = std::max(width, legs.back().width);
         }
         Figure result{.width = width + 4,
                       .height = 0,
                       .entry = legs.front().entry,
                       .exit = legs.front().exit,
+                      .lead_in = 2,
+                      .lead_out = 2,
                       .is_test = true};
         for (Figure& leg : legs) {
             extend(leg, width);
@@ -128,41 +149,29 @@ class RungLayout {
         }
         result.wire(0, result.entry, 2, result.entry, powered);
         result.wire(width + 2, result.exit, width + 4, result.exit, result.powered_out);
+        result.handles.push_back({Handle::Kind::branch, 2, 0, width, result.height, path_});
         return result;
     }
 
     Symbols symbols_;
+    RungPath path_; // Of the element that is being laid out.
 };
 
-// Adds text from column `x`, wrapped at spaces where possible. A line end that is followed by a
-// space only wraps a paragraph in the file, so it is not kept.
+// Adds wrapped text from column `x`.
 void add_paragraph(Drawing& drawing, Kind kind, int x, std::string_view text) {
-    const auto room = static_cast<std::size_t>(drawing.width - x - 2);
-    std::string line;
-    const auto flush = [&] {
+    for (std::string& line : wrap_comment(text, drawing.width - x - 2)) {
         drawing.marks.push_back(
-            {.kind = kind, .x = x, .y = drawing.height++, .text = std::exchange(line, {})});
-    };
-    while (!text.empty()) {
-        std::string_view word = text.substr(0, text.find_first_of(" \t\n"));
-        text.remove_prefix(word.size());
-        if (!line.empty() && ladder::display_width(line) + ladder::display_width(word) >= room) {
-            flush();
-        }
-        for (line += line.empty() || word.empty() ? "" : " "; !word.empty();) {
-            if (line.size() >= room && ladder::display_width(line) >= room) {
-                flush();
-            }
-            ladder::append_character(line, ladder::take_character(word));
-        }
-        if (text.starts_with('\n') && !text.starts_with("\n ") && !line.empty()) {
-            flush();
-        }
-        text.remove_prefix(text.empty() ? 0 : 1);
+            {.kind = kind, .x = x, .y = drawing.height++, .text = std::move(line)});
     }
-    if (!line.empty()) {
-        flush();
-    }
+}
+
+// Adds the figure at the bottom, from column `x`.
+void add_figure(Drawing& drawing, Figure figure, int x) {
+    figure.shift(x, drawing.height);
+    std::ranges::move(figure.marks, std::back_inserter(drawing.marks));
+    std::ranges::move(figure.areas, std::back_inserter(drawing.areas));
+    std::ranges::move(figure.handles, std::back_inserter(drawing.handles));
+    drawing.height += figure.height;
 }
 
 // Writes the rung's number to the left of the rail, in row `y`.
@@ -174,41 +183,15 @@ void add_number(Drawing& drawing, const ladder::model::Rung& rung, int y) {
                              .text = number});
 }
 
-// Adds one line of Structured Text, wrapped at the drawing's width. A tab becomes four spaces.
-void draw_line_of_text(Drawing& drawing, const ladder::Executable& executable, std::uint32_t rung,
-                       const Live& live) {
-    const ladder::model::Rung& source = *executable.rungs[rung].source;
-    const bool current = live.current_site && executable.sites[*live.current_site].rung == rung;
-    add_number(drawing, source, drawing.height);
-    std::string line;
-    int x = left_rail + 2;
-    const auto flush = [&] {
-        drawing.marks.push_back({.kind = Kind::label,
-                                 .x = left_rail + 2,
-                                 .y = drawing.height++,
-                                 .current = current,
-                                 .text = std::exchange(line, {})});
-    };
-    for (std::string_view rest = source.text; !rest.empty(); ++x) {
-        if (x >= drawing.width) {
-            flush();
-            x = left_rail + 2;
-        }
-        const char32_t c = ladder::take_character(rest);
-        ladder::append_character(line, c == '\t' ? U' ' : c);
-        line += c == '\t' ? "   " : "";
-        x += c == '\t' ? 3 : 0;
-    }
-    flush();
-}
-
 } // namespace
 
 void draw_rung(Drawing& drawing, const ladder::Executable& executable, std::uint32_t rung,
                const Live& live) {
     const ladder::RungInfo& info = executable.rungs[rung];
     if (executable.routines[info.routine].is_text()) {
-        draw_line_of_text(drawing, executable, rung, live);
+        constexpr int left = left_rail + 2;
+        add_number(drawing, *info.source, drawing.height);
+        add_figure(drawing, text_line_figure(executable, rung, live, drawing.width - left), left);
         return;
     }
     const int top = drawing.height;
@@ -229,12 +212,8 @@ void draw_rung(Drawing& drawing, const ladder::Executable& executable, std::uint
                                     powered, true);
         RungLayout::extend(figure, right_rail - left_rail);
         right_rail = left_rail + figure.width;
-        Figure placed;
-        placed.place(figure, left_rail, drawing.height);
-        drawing.marks.insert(drawing.marks.end(), placed.marks.begin(), placed.marks.end());
-        drawing.areas.insert(drawing.areas.end(), placed.areas.begin(), placed.areas.end());
         add_number(drawing, *info.source, drawing.height + figure.entry);
-        drawing.height += figure.height;
+        add_figure(drawing, std::move(figure), left_rail);
     } catch (const ladder::SourceError&) {
         add_number(drawing, *info.source, drawing.height);
         add_paragraph(drawing, Kind::label, left_rail + 2, info.source->text);

@@ -55,8 +55,8 @@ std::string svg_of(const Mark& mark) {
                                         x + width - 4)) +
                text_at(x + (width / 2), y, "symbol", mark.text);
     default:
-        constexpr auto css_classes =
-            std::to_array<std::string_view>({"label", "value", "comment", "heading", "title"});
+        constexpr auto css_classes = std::to_array<std::string_view>(
+            {"label", "value", "comment", "heading", "title", "comment", "value"});
         return text_at(x - (svg_cell_width / 2), y + (mark.kind == Kind::title ? 2 : 0),
                        css_classes.at(static_cast<std::size_t>(mark.kind) -
                                       static_cast<std::size_t>(Kind::label)),

@@ -69,7 +69,9 @@ class Canvas {
             return ";1;32";
         }
         switch (cell.kind) {
-        case Kind::comment: return ";2";
+        case Kind::comment:
+        case Kind::description: return ";2";
+        case Kind::status:
         case Kind::value: return ";36";
         case Kind::heading:
         case Kind::title: return ";1";

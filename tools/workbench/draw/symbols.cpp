@@ -1,11 +1,10 @@
 // Draws one instruction: a contact or coil under its operand, or a box that lists its operands.
+// Descriptions stand above, and an alias has its target under it, as in Studio 5000.
 #include "tools/workbench/draw/symbols.hpp"
 
 #include "ladder/instructions/instruction_table.hpp"
 #include "ladder/source/text.hpp"
-#include "ladder/syntax/literal.hpp"
-
-#include <fmt/format.h>
+#include "tools/workbench/draw/wrapping.hpp"
 
 #include <algorithm>
 
@@ -13,51 +12,129 @@ namespace rungtime::tools {
 namespace {
 
 using Kind = Mark::Kind;
-using ladder::Role;
 
-int width_of(std::string_view text) { return static_cast<int>(ladder::display_width(text)); }
+constexpr int description_columns = 20; // As in Studio 5000, for which their authors wrap them.
+constexpr std::size_t most_description_lines = 12;
 
-// Cuts text into lines of at most `room` cells, with no regard to words. There is at least one.
-std::vector<std::string> cut_into_lines(std::string_view text, int room) {
-    std::vector<std::string> lines(1);
-    int used = 0;
-    while (!text.empty()) {
-        std::string character;
-        ladder::append_character(character, ladder::take_character(text));
-        if (used + width_of(character) > room) {
-            lines.emplace_back();
-            used = 0;
-        }
-        lines.back() += character;
-        used += width_of(character);
+// A description gets `columns`, or more if it is long, but never more than `room`.
+std::vector<std::string> description_lines(const ladder::OperandDescription& description,
+                                           int columns, int room) {
+    const int wanted =
+        std::clamp(width_of(description.lines) / 5, description_columns, 2 * description_columns);
+    std::vector<std::string> lines =
+        wrap_comment(description.lines, std::min(std::max(columns, wanted), room));
+    std::erase(lines, "");
+    if (lines.size() > most_description_lines) {
+        lines.resize(most_description_lines);
+        lines.back() = "...";
     }
     return lines;
 }
 
+std::vector<std::string> alias_lines(const ladder::OperandDescription& description, int room) {
+    return description.alias_for.empty()
+               ? std::vector<std::string>()
+               : cut_into_lines("<" + ladder::printable(description.alias_for) + ">", room);
+}
+
+int widest_of(const std::vector<std::string>& lines) {
+    int width = 0;
+    for (const std::string& line : lines) {
+        width = std::max(width, width_of(line));
+    }
+    return width;
+}
+
+// Writes lines from row `y` down, each in the middle of the figure, and gives the row after them.
+int add_centred(Figure& figure, Kind kind, const std::vector<std::string>& lines, int y) {
+    for (const std::string& line : lines) {
+        const std::string text(ladder::trim(line));
+        figure.marks.push_back(
+            {.kind = kind, .x = (figure.width + 1 - width_of(text)) / 2, .y = y++, .text = text});
+    }
+    return y;
+}
+
+// The inside of a box, which grows as rows are added. It has one area, for their operands.
+class BoxRows {
+  public:
+    BoxRows(const std::vector<ShownOperand>& operands, int room) {
+        for (const ShownOperand& each : operands) {
+            const int name = width_of(each.name) + (each.name.empty() ? 0 : 1);
+            name_width_ = std::max(name_width_, std::min(name, room / 2));
+        }
+        widest_ = std::max(room - name_width_ - 8, 4);
+        figure.areas.resize(1);
+    }
+
+    // Writes "Name operand=value", with the alias's target and the description under it.
+    void add_operand(const ShownOperand& operand) {
+        const int top = figure.height;
+        write(Kind::comment, 0, cut_into_lines(operand.name, std::max(name_width_ - 1, 1)).front());
+        const std::vector<std::string> lines = cut_into_lines(operand.text, widest_);
+        add_lines(Kind::label, lines);
+        const std::string value =
+            operand.value.empty() || operand.text.empty() ? operand.value : "=" + operand.value;
+        int used = width_of(lines.back());
+        if (used > 0 && used + width_of(value) > widest_) {
+            used = 0;
+        } else {
+            --figure.height;
+        }
+        const std::string shown = cut_into_lines(value, widest_).front();
+        write(Kind::value, name_width_ + used, shown);
+        ++figure.height;
+        add_area(operand, name_width_, top, std::max(widest_of(lines), used + width_of(shown)));
+        add_lines(Kind::description, alias_lines(operand.description, widest_));
+        if (!operand.is_main) {
+            add_lines(Kind::description,
+                      description_lines(operand.description, widest_of(lines), widest_));
+        }
+    }
+
+    // Writes "EN=1 TT=1 DN=0".
+    void add_status_bits(const std::vector<ShownOperand>& bits) {
+        const int top = figure.height;
+        for (int x = 0; const ShownOperand& bit : bits) {
+            const std::string text = bit.text + "=" + bit.value.front();
+            figure.height = top;
+            write(Kind::status, x, text).powered = bit.value.starts_with('1');
+            ++figure.height;
+            add_area(bit, x, top, width_of(text));
+            x += width_of(text) + 1;
+        }
+    }
+
+    Figure figure{.height = 0};
+
+  private:
+    Mark& write(Kind kind, int x, const std::string& text) {
+        figure.width = std::max(figure.width, x + width_of(text));
+        return figure.marks.emplace_back(
+            Mark{.kind = kind, .x = x, .y = figure.height, .text = text});
+    }
+
+    void add_lines(Kind kind, const std::vector<std::string>& lines) {
+        for (const std::string& line : lines) {
+            write(kind, name_width_, line);
+            ++figure.height;
+        }
+    }
+
+    void add_area(const ShownOperand& operand, int x, int top, int width) {
+        figure.areas.front().operands.push_back(
+            operand.area.placed(x, top, width, figure.height - top));
+    }
+
+    int name_width_ = 0;
+    int widest_ = 0; // The room for an operand.
+};
+
 } // namespace
-
-void Figure::wire(int x1, int y1, int x2, int y2, bool powered) {
-    if (x2 > x1 || y2 > y1) {
-        marks.push_back(
-            {.x = x1, .y = y1, .width = x2 - x1, .height = y2 - y1, .powered = powered});
-    }
-}
-
-void Figure::place(const Figure& other, int x, int y) {
-    for (Mark mark : other.marks) {
-        mark.x += x;
-        mark.y += y;
-        marks.push_back(std::move(mark));
-    }
-    for (Area area : other.areas) {
-        area.x += x;
-        area.y += y;
-        areas.push_back(area);
-    }
-}
 
 Symbols::Symbols(const ladder::Executable& executable, std::uint32_t rung, const Live& live)
     : executable_(executable), rung_(executable.rungs[rung]), live_(live),
+      reader_(executable, *executable.routines[rung_.routine].scope, live),
       text_(rung_.source->text), next_site_(rung_.first_site) {}
 
 Figure Symbols::figure(const ladder::Call& call, int room) {
@@ -69,8 +146,14 @@ Figure Symbols::figure(const ladder::Call& call, int room) {
     const bool is_symbol = row != nullptr && row->look <= ladder::Look::coil &&
                            call.operands.size() <= row->parameters.size();
     Figure result = is_symbol ? symbol(call, *row, room) : box(call, room);
-    result.areas.push_back({0, 0, result.width, result.height, call.span,
-                            call.operands.empty() ? ladder::Span{} : call.operands.front()});
+    Area& area = result.areas.front();
+    area.width = result.width;
+    area.height = result.height;
+    area.call = call.span;
+    area.operand = call.operands.empty() ? ladder::Span{} : call.operands.front();
+    result.wire(0, result.entry, result.lead_in, result.entry, flow_.in);
+    result.wire(result.width - result.lead_out, result.entry, result.width, result.entry,
+                flow_.out);
     result.exit = result.entry;
     result.powered_out = flow_.out;
     result.is_test = row != nullptr &&
@@ -78,159 +161,90 @@ Figure Symbols::figure(const ladder::Call& call, int room) {
     return result;
 }
 
-// The operand's live value. Empty for a literal, or if no values are shown.
-std::string Symbols::value_of(std::string_view operand) const {
-    const bool is_literal =
-        operand.empty() || operand.starts_with('\'') || ladder::parse_number(operand);
-    return live_.value && !is_literal
-               ? live_.value(operand, *executable_.routines[rung_.routine].scope)
-               : "";
-}
-
-// Draws a contact or a coil.
+// Draws a contact or a coil. A contact that no power reaches is lit if it would pass power.
 Figure Symbols::symbol(const ladder::Call& call, const ladder::Instruction& row, int room) const {
-    const std::string_view operand = call.operands.empty() ? "" : call.operands.front().of(text_);
-    const std::string value =
-        live_.flow && !row.parameters.empty() && row.parameters.front().role <= Role::storage
-            ? value_of(operand)
-            : "";
-    const std::vector<std::string> lines =
-        cut_into_lines(ladder::printable(operand) + (value.empty() ? "" : "=" + value), room - 4);
+    const std::vector<ShownOperand> operands = reader_.operands(call, text_);
+    const ShownOperand operand = operands.empty() ? ShownOperand{} : operands.front();
+    const bool shows_value = live_.flow && !operand.value.empty() &&
+                             row.parameters.front().role <= ladder::Role::storage;
+    const std::vector<std::string> label =
+        cut_into_lines(operand.text + (shows_value ? "=" + operand.value : ""), room - 4);
+    const std::vector<std::string> above =
+        description_lines(operand.description, widest_of(label), room - 4);
+    const std::vector<std::string> below = alias_lines(operand.description, room - 4);
     const std::string inside(row.mark);
     const int span = width_of(inside) + 1;
-    Figure result{.width = std::max(width_of(lines.front()) + 3, span + 4),
-                  .height = static_cast<int>(lines.size()) + 1,
-                  .entry = static_cast<int>(lines.size())};
-    for (int y = 0; const std::string& line : lines) {
-        result.marks.push_back({.kind = Kind::label,
-                                .x = (result.width + 1 - width_of(lines.front())) / 2,
-                                .y = y++,
-                                .text = line});
+
+    Figure result{
+        .width = std::max({widest_of(label), widest_of(above), widest_of(below), span + 1}) + 3,
+        .areas = std::vector<Area>(1)};
+    const int label_top = add_centred(result, Kind::description, above, 0);
+    result.entry = add_centred(result, Kind::description, below,
+                               add_centred(result, Kind::label, label, label_top));
+    result.height = result.entry + 1;
+    if (!operands.empty()) {
+        result.areas.front().operands = {
+            operand.area.placed((result.width + 1 - widest_of(label)) / 2, label_top,
+                                widest_of(label), static_cast<int>(label.size()))};
     }
-    const int left = (result.width - span) / 2;
-    result.wire(0, result.entry, left, result.entry, flow_.in);
-    result.wire(left + span, result.entry, result.width, result.entry, flow_.out);
+    result.lead_in = (result.width - span) / 2;
+    result.lead_out = result.width - result.lead_in - span;
+    const bool would_pass = shows_value && row.effect == ladder::Effect::examines_bit &&
+                            operand.value.starts_with(row.id == ladder::Mnemonic::xic ? '1' : '0');
     result.marks.push_back({.kind = row.look == ladder::Look::contact ? Kind::contact : Kind::coil,
-                            .x = left,
+                            .x = result.lead_in,
                             .y = result.entry,
                             .width = span,
-                            .powered = flow_.out,
+                            .powered = flow_.in ? flow_.out : would_pass,
                             .current = current_,
                             .text = inside});
     return result;
 }
 
-// A name for each operand, from the Add-On Instruction's parameters or the instruction table.
-std::vector<std::string> Symbols::operand_names(const ladder::Call& call) const {
-    const std::string_view name = call.name.of(text_);
-    std::vector<std::string> names;
-    const auto& add_ons = executable_.project.add_ons;
-    if (const auto add_on = std::ranges::find_if(
-            add_ons, [&](const auto& each) { return ladder::same_name(each.name, name); });
-        add_on != add_ons.end()) {
-        names.emplace_back();
-        for (const ladder::model::Tag& tag : add_on->tags) {
-            if (tag.required || tag.usage == ladder::model::Usage::in_out) {
-                names.push_back(tag.name);
-            }
-        }
-    } else if (const ladder::Instruction* row = ladder::find_instruction(name)) {
-        for (const ladder::Parameter& parameter : row->parameters) {
-            names.emplace_back(parameter.name);
-        }
-        const auto inputs = row->form == ladder::Form::jsr && call.operands.size() > 1
-                                ? ladder::parse_number(call.operands[1].of(text_))
-                                : std::nullopt;
-        while (inputs && names.size() < call.operands.size()) {
-            names.emplace_back(
-                static_cast<ladder::Wide>(names.size()) < inputs->integer + 2 ? "Input" : "Return");
-        }
-    }
-    names.resize(call.operands.size());
-    return names;
-}
-
-// A preset operand shows the member of its structure, since the instruction uses that and not the
-// number in the rung. JSR's count of inputs is not shown.
-std::vector<Symbols::Row> Symbols::rows_of(const ladder::Call& call) const {
-    const ladder::Instruction* row = ladder::find_instruction(call.name.of(text_));
-    const std::vector<std::string> names = operand_names(call);
-    std::vector<Row> rows;
-    std::string_view structure;
-    for (std::size_t i = 0; i < call.operands.size(); ++i) {
-        const std::string_view operand = call.operands[i].of(text_);
-        const ladder::Parameter parameter = row != nullptr && i < row->parameters.size()
-                                                ? row->parameters[i]
-                                                : ladder::Parameter{"", Role::number};
-        structure = parameter.role == Role::structure ? operand : structure;
-        if (parameter.role == Role::preset) {
-            const std::string value = value_of(fmt::format("{}.{}", structure, parameter.detail));
-            rows.push_back({names[i], value.empty() ? std::string(operand) : "", value});
-        } else if (parameter.role != Role::display &&
-                   (row == nullptr || row->form != ladder::Form::jsr || i != 1)) {
-            const bool has_value = parameter.role != Role::name && parameter.role != Role::choice &&
-                                   parameter.role != Role::expression;
-            rows.push_back(
-                {names[i], ladder::printable(operand), has_value ? value_of(operand) : ""});
-        }
-    }
-    return rows;
-}
-
 Figure Symbols::box(const ladder::Call& call, int room) const {
-    std::vector<Row> rows = rows_of(call);
+    constexpr int lead = 2;           // The wire at each side.
+    constexpr int padding = lead + 2; // From the figure's left to the text.
+    const std::vector<ShownOperand> operands = reader_.operands(call, text_);
+    BoxRows rows(operands, room);
+    for (const ShownOperand& each : operands) {
+        rows.add_operand(each);
+    }
+    rows.add_status_bits(reader_.status_bits(call, text_));
     const std::string title(call.name.of(text_));
-    int name_width = 0;
-    int inner = width_of(title) + 2;
-    for (const Row& row : rows) {
-        name_width = std::max(name_width,
-                              std::min(width_of(row.name) + (row.name.empty() ? 0 : 1), room / 2));
-    }
-    const int widest = std::max(room - name_width - 8, 4);
-    Figure result{.entry = 1};
-    for (Row& row : rows) {
-        const std::string value =
-            row.value.empty() || row.operand.empty() ? row.value : "=" + row.value;
-        result.marks.push_back(
-            {.kind = Kind::comment,
-             .x = 3,
-             .y = result.height,
-             .text = cut_into_lines(row.name, std::max(name_width - 1, 1)).front()});
-        int used = 0;
-        for (const std::string& line : cut_into_lines(row.operand, widest)) {
-            result.marks.push_back(
-                {.kind = Kind::label, .x = 3 + name_width, .y = result.height++, .text = line});
-            used = width_of(line);
-            inner = std::max(inner, name_width + used);
-        }
-        if (used > 0 && used + width_of(value) > widest) {
-            used = 0;
-            ++result.height;
-        }
-        const std::string shown = cut_into_lines(value, widest).front();
-        result.marks.push_back({.kind = Kind::value,
-                                .x = 3 + name_width + used,
-                                .y = result.height - 1,
-                                .text = shown});
-        inner = std::max(inner, name_width + used + width_of(shown));
-    }
-    result.height = std::max(result.height, 2) + 1;
-    result.width = inner + 5;
-    result.wire(0, 1, 1, 1, flow_.in);
-    result.wire(inner + 4, 1, result.width, 1, flow_.out);
+    const int inner = std::max(width_of(title) + 2, rows.figure.width);
+    const auto main = std::ranges::find_if(operands, &ShownOperand::is_main);
+    const std::vector<std::string> above =
+        description_lines(main == operands.end() ? ladder::OperandDescription{} : main->description,
+                          inner + 2, room - 4);
+
+    Figure result{.width = std::max(inner + 3 + (2 * lead), widest_of(above) + 3),
+                  .lead_in = lead,
+                  .lead_out = lead};
+    const int top = add_centred(result, Kind::description, above, 0);
+    result.entry = top + 1;
+    result.height = top + std::max(rows.figure.height, 1) + 2;
     result.marks.push_back({.kind = Kind::box,
-                            .x = 1,
-                            .width = inner + 3,
-                            .height = result.height - 1,
+                            .x = lead,
+                            .y = top,
+                            .width = result.width - (2 * lead),
+                            .height = result.height - top - 1,
                             .powered = flow_.out,
                             .current = current_});
-    result.marks.push_back(
-        {.kind = Kind::title, .x = 3, .powered = flow_.out, .current = current_, .text = title});
-    Figure spaced{.width = result.width + 2, .height = result.height, .entry = 1};
-    spaced.place(result, 1, 0);
-    spaced.wire(0, 1, 1, 1, flow_.in);
-    spaced.wire(result.width + 1, 1, spaced.width, 1, flow_.out);
-    return spaced;
+    result.marks.push_back({.kind = Kind::title,
+                            .x = padding,
+                            .y = top,
+                            .powered = flow_.out,
+                            .current = current_,
+                            .text = title});
+    result.place(std::move(rows.figure), padding, top + 1);
+    // The area is the whole figure's, and its operands are placed within that.
+    Area& area = result.areas.front();
+    for (OperandArea& operand : area.operands) {
+        operand.x += area.x;
+        operand.y += area.y;
+    }
+    area.x = area.y = 0;
+    return result;
 }
 
 } // namespace rungtime::tools

@@ -48,6 +48,28 @@ void FlowObserver::after(const runtime::Cpu& cpu, std::uint32_t pc, bool /*ran*/
     }
 }
 
+void FlowRecorder::site_started(const runtime::Cpu& cpu, std::uint32_t site, bool in) {
+    flows[site] = {true, in, in, moment};
+    if (by_instance == nullptr) {
+        return;
+    }
+    const ladder::Executable& executable = cpu.executable;
+    const ladder::Scope& scope =
+        *executable.routines[executable.rungs[executable.sites[site].rung].routine].scope;
+    if (scope.kind == ladder::Scope::Kind::add_on) {
+        SiteFlow& flow = (*by_instance)[{site, cpu.thread.pointers[scope.base].address}];
+        flow = flows[site];
+        latest_in_instance_[site] = &flow;
+    }
+}
+
+void FlowRecorder::site_ended(std::uint32_t site, bool out) {
+    flows[site].out = out;
+    if (const auto found = latest_in_instance_.find(site); found != latest_in_instance_.end()) {
+        found->second->out = out;
+    }
+}
+
 bool differs(const std::uint8_t* a, const std::uint8_t* b, const Extent& extent) {
     if (extent.end - extent.begin == 1) {
         return ladder::load_bit(a, extent.begin) != ladder::load_bit(b, extent.begin);

@@ -5,6 +5,7 @@
 #include "ladder/analysis/operand_access.hpp"
 #include "runtime/controller/cpu.hpp"
 
+#include <map>
 #include <vector>
 
 namespace rungtime::tools {
@@ -32,6 +33,10 @@ struct SiteFlow {
     std::uint64_t moment = 0; // The count of operations when it started.
 };
 
+// The flow through the instructions inside Add-On Instructions, by site and by the address of the
+// instance that they ran for.
+using InstanceFlows = std::map<std::pair<std::uint32_t, ladder::Address>, SiteFlow>;
+
 // Keeps the latest flow through every instruction.
 class FlowRecorder : public FlowObserver {
   public:
@@ -41,14 +46,15 @@ class FlowRecorder : public FlowObserver {
         ++moment;
     }
 
-    std::vector<SiteFlow> flows; // By site.
-    std::uint64_t moment = 0;    // Counts the operations that have been observed.
+    std::vector<SiteFlow> flows;          // By site.
+    std::uint64_t moment = 0;             // Counts the operations that have been observed.
+    InstanceFlows* by_instance = nullptr; // If it is set, it is filled in too.
 
   private:
-    void site_started(const runtime::Cpu& /*cpu*/, std::uint32_t site, bool in) override {
-        flows[site] = {true, in, in, moment};
-    }
-    void site_ended(std::uint32_t site, bool out) override { flows[site].out = out; }
+    void site_started(const runtime::Cpu& cpu, std::uint32_t site, bool in) override;
+    void site_ended(std::uint32_t site, bool out) override;
+
+    std::map<std::uint32_t, SiteFlow*> latest_in_instance_; // By site.
 };
 
 using runtime::Extent;

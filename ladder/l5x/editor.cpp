@@ -1,7 +1,7 @@
-// Finds the rung or tag to edit, and changes it with an XmlPatch.
+// Finds the rung or the lines to edit, and changes them with an XmlPatch.
 #include "ladder/l5x/editor.hpp"
 
-#include "ladder/l5x/xml_patch.hpp"
+#include "ladder/l5x/elements.hpp"
 #include "ladder/source/name.hpp"
 
 #include <fmt/format.h>
@@ -11,61 +11,10 @@
 namespace rungtime::ladder::l5x {
 namespace {
 
-using Node = XmlPatch::Node;
-
-std::string_view attribute(Node element, std::string_view name) {
-    for (const pugi::xml_attribute each : element.attributes()) {
-        if (same_name(each.name(), name)) {
-            return trim(each.value());
-        }
-    }
-    return {};
-}
-
-std::vector<Node> children(Node parent, std::string_view kind) {
-    std::vector<Node> found;
-    std::ranges::copy_if(parent.children(), std::back_inserter(found), [&](Node each) {
-        return each.type() == pugi::node_element && same_name(each.name(), kind);
-    });
-    return found;
-}
-
-Node child(Node parent, std::string_view kind) {
-    return parent.find_child([&](Node each) { return same_name(each.name(), kind); });
-}
-
-// A part lies in a container such as <Tags>, or in some partial exports in none. Throws EditError.
-Node find_part(Node parent, std::string_view kind, std::string_view name) {
-    const auto is_it = [&](Node each) {
-        return same_name(each.name(), kind) && same_name(attribute(each, "Name"), name) &&
-               !same_name(attribute(each, "Use"), "Reference");
-    };
-    for (const Node each : parent.children()) {
-        if (const Node found = is_it(each) ? each : each.find_child(is_it); !found.empty()) {
-            return found;
-        }
-    }
-    throw EditError(fmt::format("the file has no <{}> named '{}' to edit", kind, name));
-}
-
-Node controller_of(const XmlPatch& file) {
-    const Node controller = child(file.root(), "Controller");
-    return controller.empty() ? file.root() : controller;
-}
-
-Node scope_of(const XmlPatch& file, std::string_view program) {
-    return program.empty() ? controller_of(file)
-                           : find_part(controller_of(file), "Program", program);
-}
-
 // The Rung elements of one routine. Throws EditError unless it is ladder.
 struct Rungs {
     Rungs(const XmlPatch& file, const RoutineName& name)
-        : routine(find_part(find_part(controller_of(file),
-                                      name.in_add_on ? "AddOnInstructionDefinition" : "Program",
-                                      name.owner),
-                            "Routine", name.name)),
-          content(child(routine, "RLLContent")),
+        : routine(find_routine(file, name)), content(child(routine, "RLLContent")),
           all(children(content.empty() ? routine : content, "Rung")) {
         const std::string_view type = attribute(routine, "Type");
         if (!type.empty() && !same_name(type, "RLL")) {
@@ -100,25 +49,26 @@ std::string renumber(const std::string& bytes, const RoutineName& routine,
     return file.result();
 }
 
-// Sets a comment or a description. Of several languages, it sets the one that the reader takes.
-std::string set_note(std::string_view bytes, const auto& find_owner, std::string_view kind,
-                     const std::string& text) {
-    XmlPatch file(bytes);
-    const Node owner = find_owner(file);
-    const Node note = child(owner, kind);
-    Node shown =
-        note.find_child([](Node each) { return name_starts_with(attribute(each, "Lang"), "en"); });
-    shown = shown.empty()
-                ? note.find_child([](Node each) { return each.type() == pugi::node_element; })
-                : shown;
-    if (!shown.empty() || (!note.empty() && !text.empty())) {
-        file.set_content(shown.empty() ? note : shown, file.content(text));
-    } else if (!note.empty()) {
-        file.remove(note);
-    } else if (!text.empty()) {
-        file.prepend(owner, fmt::format("<{0}>{1}</{0}>", kind, file.content(text)));
+// Splits at each line end. Empty text has no lines.
+std::vector<std::string> split_lines(std::string_view text) {
+    std::vector<std::string> lines;
+    for (std::size_t at = 0; !text.empty() && at <= text.size(); at += lines.back().size() + 1) {
+        lines.emplace_back(text.substr(at, text.find('\n', at) - at));
     }
-    return file.result();
+    return lines;
+}
+
+// The STContent of a routine, which is empty if it has none yet. Throws EditError unless the
+// routine is plain Structured Text.
+Node text_content(Node routine) {
+    const std::vector<Node> contents = children(routine, "STContent");
+    if (contents.size() > 1) {
+        throw EditError("the routine has online edits; finish them in Studio 5000 first");
+    }
+    if (contents.empty() && !same_name(attribute(routine, "Type"), "ST")) {
+        throw EditError("the routine is not Structured Text");
+    }
+    return contents.empty() ? Node() : contents.front();
 }
 
 } // namespace
@@ -135,7 +85,7 @@ std::string insert_rung(std::string_view bytes, const RoutineName& routine, std:
     } else if (!rungs.content.empty() || !rungs.all.empty()) {
         file.append(rungs.content.empty() ? rungs.routine : rungs.content, markup);
     } else {
-        file.append(rungs.routine, "<RLLContent>" + markup + "</RLLContent>");
+        add_child(file, rungs.routine, "RLLContent", "<RLLContent>" + markup + "</RLLContent>");
     }
     return change_rung(renumber(file.result(), routine, rungs.first_number, before), routine,
                        before, {.comment = rung.comment});
@@ -143,16 +93,16 @@ std::string insert_rung(std::string_view bytes, const RoutineName& routine, std:
 
 std::string change_rung(std::string_view bytes, const RoutineName& routine, std::size_t index,
                         const RungChange& change) {
-    const auto find_rung = [&](const XmlPatch& in) { return Rungs(in, routine).at(index); };
     XmlPatch file(bytes);
-    const Node rung = find_rung(file);
+    const Node rung = Rungs(file, routine).at(index);
     if (const Node text = child(rung, "Text"); change.text && !text.empty()) {
         file.set_content(text, file.content(*change.text));
     } else if (change.text) {
         file.append(rung, "<Text>" + file.content(*change.text) + "</Text>");
     }
-    return change.comment ? set_note(file.result(), find_rung, "Comment", *change.comment)
-                          : file.result();
+    return patched(file.result(), [&](XmlPatch& again) {
+        set_note(again, Rungs(again, routine).at(index), "Comment", change.comment);
+    });
 }
 
 std::string move_rung(std::string_view bytes, const RoutineName& routine, std::size_t from,
@@ -173,73 +123,45 @@ std::string delete_rung(std::string_view bytes, const RoutineName& routine, std:
     return renumber(file.result(), routine, rungs.first_number, index);
 }
 
-std::string add_tag(std::string_view bytes, std::string_view program, const TagChange& tag) {
+std::string change_text(std::string_view bytes, const RoutineName& routine,
+                        const std::vector<std::string>& before, std::string_view text) {
     XmlPatch file(bytes);
-    const Node scope = scope_of(file, program);
-    const std::string name = tag.name.value_or("");
-    const std::string markup =
-        fmt::format(R"(<Tag Name="{}" TagType="Base" DataType="{}"/>)", XmlPatch::escape(name),
-                    XmlPatch::escape(tag.type.value_or("BOOL")));
-    const Node logic = child(scope, program.empty() ? "Programs" : "Routines");
-    if (const Node tags = child(scope, "Tags"); !tags.empty()) {
-        file.append(tags, markup);
-    } else if (!logic.empty()) {
-        file.insert_before(logic, "<Tags>" + markup + "</Tags>");
-    } else {
-        file.append(scope, "<Tags>" + markup + "</Tags>");
+    const Node content = text_content(find_routine(file, routine));
+    if (content.empty()) {
+        add_child(file, find_routine(file, routine), "STContent", "<STContent/>");
+        return change_text(file.result(), routine, before, text);
     }
-    return change_tag(
-        file.result(), program, name,
-        {.dimensions = tag.dimensions, .description = tag.description, .value = tag.value});
-}
-
-std::string change_tag(std::string_view bytes, std::string_view program, std::string_view name,
-                       const TagChange& change) {
-    XmlPatch file(bytes);
-    const Node tag = find_part(scope_of(file, program), "Tag", name);
-    for (const auto& [key, value] : {std::pair{"Name", &change.name},
-                                     {"DataType", &change.type},
-                                     {"Dimensions", &change.dimensions}}) {
-        if (*value) {
-            file.set_attribute(tag, key, **value);
+    const std::vector<Node> lines = children(content, "Line");
+    if (lines.size() != before.size()) {
+        throw EditError("the routine's lines are not where L5X has them");
+    }
+    // The lines that end both versions stay. Those before them are compared by their place.
+    const std::vector<std::string> after = split_lines(text);
+    const auto same_end = static_cast<std::size_t>(
+        std::mismatch(before.rbegin(), before.rend(), after.rbegin(), after.rend()).first -
+        before.rbegin());
+    const std::size_t old_count = before.size() - same_end;
+    const std::size_t new_count = after.size() - same_end;
+    const std::uint64_t first = lines.empty() ? 0 : lines.front().attribute("Number").as_ullong();
+    std::vector<std::string> appended;
+    for (std::size_t i = 0; i < std::max(old_count, new_count); ++i) {
+        if (i >= new_count) {
+            file.remove(lines[i]);
+        } else if (i >= old_count) {
+            const std::string markup =
+                fmt::format(R"(<Line Number="{}">{}</Line>)", first + i, file.content(after[i]));
+            same_end > 0 ? file.insert_before(lines[old_count], markup)
+                         : appended.push_back(markup);
+        } else if (before[i] != after[i]) {
+            file.set_content(lines[i], file.content(after[i]));
         }
     }
-    if (change.type && !attribute(tag, "Radix").empty()) {
-        file.set_attribute(tag, "Radix", "");
+    file.append_each(content, appended);
+    for (std::size_t i = 0; i < same_end && old_count != new_count; ++i) {
+        if (const Node line = lines[old_count + i]; !attribute(line, "Number").empty()) {
+            file.set_attribute(line, "Number", std::to_string(first + new_count + i));
+        }
     }
-    for (const Node data : change.type || change.dimensions || change.value ? children(tag, "Data")
-                                                                            : std::vector<Node>{}) {
-        file.remove(data);
-    }
-    std::string result = file.result();
-    const auto find_tag = [&](const XmlPatch& in) {
-        return find_part(scope_of(in, program), "Tag", change.name.value_or(std::string(name)));
-    };
-    if (change.value && !change.value->empty()) {
-        XmlPatch again(result);
-        again.append(find_tag(again),
-                     R"(<Data Format="L5K">)" + again.content(*change.value) + "</Data>");
-        result = again.result();
-    }
-    return change.description ? set_note(result, find_tag, "Description", *change.description)
-                              : result;
-}
-
-std::string move_tag(std::string_view bytes, std::string_view program, std::string_view name,
-                     bool down) {
-    XmlPatch file(bytes);
-    const Node tag = find_part(scope_of(file, program), "Tag", name);
-    if (const Node neighbour =
-            down ? tag.next_sibling(tag.name()) : tag.previous_sibling(tag.name());
-        !neighbour.empty()) {
-        file.move(tag, neighbour, down);
-    }
-    return file.result();
-}
-
-std::string delete_tag(std::string_view bytes, std::string_view program, std::string_view name) {
-    XmlPatch file(bytes);
-    file.remove(find_part(scope_of(file, program), "Tag", name));
     return file.result();
 }
 

@@ -1,4 +1,4 @@
-// Changes rungs and tags in an L5X file's own bytes. All other bytes stay as they are, whatever the
+// Changes logic and tags in an L5X file's own bytes. All other bytes stay as they are, whatever the
 // encoding, line ends and indentation; only the numbers of the rungs that have moved are rewritten.
 #pragma once
 
@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace rungtime::ladder::l5x {
 
@@ -32,7 +34,9 @@ struct TagChange {
     std::optional<std::string> type; // A new type or size drops the saved value.
     std::optional<std::string> dimensions;
     std::optional<std::string> description;
-    std::optional<std::string> value; // As L5K writes it.
+    std::optional<std::string> value;     // As L5K writes it.
+    std::optional<std::string> alias_for; // Empty for a tag with a type and a value of its own.
+    std::optional<bool> constant;
 };
 
 // Each gives the changed file, or throws EditError. Rungs are counted from 0, and an empty
@@ -44,12 +48,23 @@ std::string change_rung(std::string_view bytes, const RoutineName& routine, std:
 std::string move_rung(std::string_view bytes, const RoutineName& routine, std::size_t from,
                       std::size_t to);
 std::string delete_rung(std::string_view bytes, const RoutineName& routine, std::size_t index);
+// Replaces a routine's Structured Text. `before` are its present lines as the reader gives them, so
+// that those which stay keep their bytes.
+std::string change_text(std::string_view bytes, const RoutineName& routine,
+                        const std::vector<std::string>& before, std::string_view text);
 
+// A new name here changes only the declaration. rename.hpp changes the uses too.
 std::string add_tag(std::string_view bytes, std::string_view program, const TagChange& tag);
 std::string change_tag(std::string_view bytes, std::string_view program, std::string_view name,
                        const TagChange& change);
 std::string move_tag(std::string_view bytes, std::string_view program, std::string_view name,
                      bool down);
 std::string delete_tag(std::string_view bytes, std::string_view program, std::string_view name);
+
+// Sets these settings of a MESSAGE tag, and removes those whose value is empty. With another
+// MessageType, all the settings of the old one are dropped first.
+using Settings = std::vector<std::pair<std::string, std::string>>;
+std::string change_message(std::string_view bytes, std::string_view program, std::string_view name,
+                           const Settings& settings);
 
 } // namespace rungtime::ladder::l5x

@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <optional>
 
 namespace rungtime::ladder::l5x {
 namespace {
@@ -27,6 +29,27 @@ bool is_utf8(std::string_view text) {
         }
     }
     return true;
+}
+
+// The character that a reference such as "&lt;" or "&#39;" stands for, or a blank beyond ASCII.
+std::optional<char> referenced_character(std::string_view reference) {
+    for (const auto& [name, character] : {std::pair{"&lt;", '<'},
+                                          {"&gt;", '>'},
+                                          {"&amp;", '&'},
+                                          {"&apos;", '\''},
+                                          {"&quot;", '"'}}) {
+        if (reference == name) {
+            return character;
+        }
+    }
+    if (!reference.starts_with("&#")) {
+        return std::nullopt;
+    }
+    const bool hex = reference.starts_with("&#x");
+    std::uint32_t code = ' ';
+    std::from_chars(reference.data() + (hex ? 3 : 2), reference.data() + reference.size(), code,
+                    hex ? 16 : 10);
+    return code < 0x80 ? static_cast<char>(code) : ' ';
 }
 
 } // namespace
@@ -109,26 +132,28 @@ void XmlPatch::insert_after(Node node, const std::string& markup) {
     splice(end_of(node), end_of(node), indentation_of(node) + markup);
 }
 
-void XmlPatch::append(Node parent, const std::string& markup) {
+void XmlPatch::append(Node parent, const std::string& markup) { append_each(parent, {markup}); }
+
+void XmlPatch::append_each(Node parent, const std::vector<std::string>& markups) {
     for (Node last = parent.last_child(); !last.empty(); last = last.previous_sibling()) {
         if (last.type() == pugi::node_element) {
-            insert_after(last, markup);
+            std::ranges::for_each(markups, [&](const auto& each) { insert_after(last, each); });
             return;
         }
     }
+    if (markups.empty()) {
+        return;
+    }
     const std::string outer = indentation_of(parent);
-    const std::string inner = outer + (outer.size() > 1 ? "  " : "") + markup;
+    std::string inner;
+    for (const std::string& markup : markups) {
+        inner += outer + (outer.size() > 1 ? "  " : "") + markup;
+    }
     if (parent.first_child().empty()) {
         set_content(parent, inner + outer);
     } else {
         splice(begin_of(parent.first_child()), begin_of(parent.first_child()), inner);
     }
-}
-
-void XmlPatch::prepend(Node parent, const std::string& markup) {
-    const Node first =
-        parent.find_child([](Node each) { return each.type() == pugi::node_element; });
-    first.empty() ? append(parent, markup) : insert_before(first, markup);
 }
 
 void XmlPatch::set_content(Node element, const std::string& markup) {
@@ -149,18 +174,26 @@ void XmlPatch::set_content(Node element, const std::string& markup) {
     splice(alone ? begin_of(section) : begin, alone ? end_of(section) : closing, markup);
 }
 
-void XmlPatch::set_attribute(Node element, std::string_view name, std::string_view value) {
+XmlPatch::AttributePlace XmlPatch::place_of(Node element, std::string_view attribute) const {
     std::size_t at = begin_of(element) + 1 + std::string_view(element.name()).size();
     for (const pugi::xml_attribute each : element.attributes()) {
         const std::size_t open = text_.find_first_of("\"'", at);
         const std::size_t close = text_.find(text_[open], open + 1);
-        if (same_name(each.name(), name)) {
-            value.empty() ? splice(at, close + 1, "") : splice(open + 1, close, escape(value));
-            return;
+        if (same_name(each.name(), attribute)) {
+            return {at, open, close};
         }
         at = close + 1;
     }
-    splice(at, at, value.empty() ? "" : fmt::format(" {}=\"{}\"", name, escape(value)));
+    return {at, at, at};
+}
+
+void XmlPatch::set_attribute(Node element, std::string_view name, std::string_view value) {
+    const auto [begin, open, close] = place_of(element, name);
+    if (open == close) {
+        splice(begin, begin, value.empty() ? "" : fmt::format(" {}=\"{}\"", name, escape(value)));
+    } else {
+        value.empty() ? splice(begin, close + 1, "") : splice(open + 1, close, escape(value));
+    }
 }
 
 void XmlPatch::remove(Node element) {
@@ -170,13 +203,79 @@ void XmlPatch::remove(Node element) {
     splice(begin, end_of(element), "");
 }
 
-void XmlPatch::move(Node element, Node neighbour, bool after) {
-    const std::string own(
+std::string XmlPatch::bytes_of(Node element) const {
+    return std::string(
         bytes_.substr(begin_of(element) * unit_, (end_of(element) - begin_of(element)) * unit_));
+}
+
+void XmlPatch::move(Node element, Node neighbour, bool after) {
+    const std::string own = bytes_of(element);
     const std::string gap = encode(indentation_of(neighbour));
     const std::size_t at = after ? end_of(neighbour) : begin_of(neighbour);
     splices_.push_back({at, at, after ? gap + own : own + gap});
     remove(element);
+}
+
+void XmlPatch::reorder(std::span<const Node> present, std::span<const Node> wanted) {
+    for (std::size_t i = 0; i < present.size() && i < wanted.size(); ++i) {
+        splices_.push_back({begin_of(present[i]), end_of(present[i]), bytes_of(wanted[i])});
+    }
+}
+
+void XmlPatch::read_text(std::size_t begin, std::size_t end, bool has_references,
+                         Text& into) const {
+    for (std::size_t at = begin; at < end;) {
+        const bool beyond_ascii =
+            text_[at] == '_' && bytes_[(at * unit_) + (big_endian_ ? 1 : 0)] != '_';
+        char character = beyond_ascii ? ' ' : text_[at];
+        std::size_t next = at + 1;
+        if (has_references && character == '&') {
+            const std::string_view rest = std::string_view(text_).substr(at, end - at);
+            const std::string_view reference = rest.substr(0, rest.substr(0, 12).find(';') + 1);
+            if (const std::optional<char> meant = referenced_character(reference)) {
+                character = *meant;
+                next = at + reference.size();
+            }
+        }
+        into.characters += character == '\r' ? '\n' : character;
+        into.places.emplace_back(at, next);
+        at = next;
+    }
+}
+
+XmlPatch::Text XmlPatch::text_of(Node element) const { return lines_of({&element, 1}); }
+
+XmlPatch::Text XmlPatch::lines_of(std::span<const Node> elements) const {
+    Text text;
+    for (const Node element : elements) {
+        if (element != elements.front()) {
+            text.characters += '\n';
+            text.places.emplace_back(begin_of(element), begin_of(element));
+        }
+        for (const Node piece : element.children()) {
+            if (piece.type() == pugi::node_cdata) {
+                const auto begin = static_cast<std::size_t>(piece.offset_debug());
+                read_text(begin, text_.find("]]>", begin), false, text);
+            } else if (piece.type() == pugi::node_pcdata) {
+                read_text(begin_of(piece), end_of(piece), true, text);
+            }
+        }
+    }
+    return text;
+}
+
+XmlPatch::Text XmlPatch::text_of(Node element, std::string_view attribute) const {
+    const AttributePlace place = place_of(element, attribute);
+    Text text;
+    read_text(place.open + 1, place.close, true, text);
+    return text;
+}
+
+// The characters are replaced one by one, since markup may lie between them.
+void XmlPatch::replace(const Text& text, Span span, std::string_view plain) {
+    for (std::size_t i = span.begin; i < span.end; ++i) {
+        splice(text.places[i].first, text.places[i].second, i == span.begin ? plain : "");
+    }
 }
 
 std::string XmlPatch::content(std::string_view text) const {

@@ -7,12 +7,16 @@
 #include "tools/workbench/api/compare_routes.hpp"
 #include "tools/workbench/api/edits.hpp"
 #include "tools/workbench/api/project_tests.hpp"
+#include "tools/workbench/api/properties.hpp"
+#include "tools/workbench/api/recorded_test.hpp"
+#include "tools/workbench/api/script_files.hpp"
 #include "tools/workbench/api/search_routes.hpp"
 #include "tools/workbench/api/views.hpp"
 
 #include <fmt/format.h>
 
 #include <atomic>
+#include <filesystem>
 #include <map>
 #include <random>
 
@@ -29,6 +33,7 @@ Command read_command(const Json& request) {
         {"force", command::Force{text}},
         {"unforce", command::Unforce{text}},
         {"restart", command::Restart{}},
+        {"start over", command::StartOver{}},
         {"run", command::Run{}},
         {"pause", command::Pause{}},
         {"rung", command::NextRung{}},
@@ -81,7 +86,7 @@ class Api::Routes {
         return result;
     }
 
-    void restore_draft(std::string bytes) { draft_.change(std::move(bytes)); }
+    void restore_draft(std::string bytes) { draft_.change({std::move(bytes), draft_.scripts()}); }
 
     std::atomic<bool> stopping = false; // Makes the project's tests give up.
 
@@ -100,7 +105,13 @@ class Api::Routes {
             return diff_route(draft_, request);
         }
         if (route == "check") {
-            return check(request);
+            return check_edit(draft_, request);
+        }
+        if (route == "edit" || route == "project" || route == "properties") {
+            follow_scripts_if_listed();
+        }
+        if (route == "properties") {
+            return properties(draft_, request);
         }
         if (route == "download") {
             return {{"bytes",
@@ -125,10 +136,16 @@ class Api::Routes {
         if (!source.files) {
             throw std::runtime_error("this project's files are on disk");
         }
-        Json result = {{"project", source.setup.project}, {"files", files_to_json(*source.files)}};
+        const Files saved = with_changes(
+            *source.files, changes_between(scripts_beside(source), draft_.saved_scripts()));
+        Json result = {{"project", source.setup.project}, {"files", files_to_json(saved)}};
         result["files"][source.setup.project] = to_base64(draft_.saved_bytes());
-        if (!draft_.is_saved()) {
+        if (draft_.bytes() != draft_.saved_bytes()) {
             result["draft"] = to_base64(draft_.bytes());
+        }
+        if (draft_.scripts() != draft_.saved_scripts()) {
+            result["draft_scripts"] =
+                files_to_json(changes_between(draft_.saved_scripts(), draft_.scripts()));
         }
         return result;
     }
@@ -154,11 +171,15 @@ class Api::Routes {
                                    request.value("trend_after", std::uint64_t{}),
                                    request.contains("message")};
         std::optional<RunSnapshot> taken;
-        threading_.on_scan_thread([&] { taken.emplace(driver_.snapshot(wanted)); });
+        std::uint32_t starts = 0;
+        threading_.on_scan_thread([&] {
+            taken.emplace(driver_.snapshot(wanted));
+            starts = driver_.starts();
+        });
         const RunSnapshot& snapshot = taken.value();
         draft_.follow_reload(snapshot.controller.shared_executable());
         Json result = run_state(request, snapshot, replica_, draft_);
-        result["run"] = run_id_;
+        result["run"] = run_id_ + starts;
         return result;
     }
 
@@ -176,30 +197,12 @@ class Api::Routes {
         return {{"said", said}};
     }
 
-    // Draws an added or changed rung and lists its problems, without changing the draft.
-    Json check(const Json& request) {
-        if (request.at("action") != "add rung" && request.at("action") != "change rung") {
-            throw std::runtime_error("only an added or changed rung can be checked");
+    void follow_scripts_if_listed() {
+        try {
+            draft_.follow_scripts();
+        } catch (const std::filesystem::filesystem_error&) { // NOLINT(bugprone-empty-catch)
+            // The rest of the page still works, and Run tests gives the cause.
         }
-        const ladder::Compiled trial = draft_.compile(edited_project(draft_, request));
-        const ladder::Executable& executable = *trial.executable;
-        const ladder::RoutineInfo& routine =
-            executable.routines[routine_named(executable, request.at("routine"))];
-        if (routine.source->rungs().empty()) {
-            throw std::runtime_error("that routine has no rungs");
-        }
-        const auto index = static_cast<std::uint32_t>(
-            std::min(request.at("index").get<std::size_t>(), routine.source->rungs().size() - 1));
-        Json problems = Json::array();
-        for (const ladder::Diagnostic& each : trial.diagnostics.all()) {
-            if (each.routine == routine.name &&
-                each.rung == routine.source->rungs()[index].number) {
-                problems.push_back(problem_of(each));
-            }
-        }
-        return {{"drawing", drawing_of(executable, routine.first_rung + index,
-                                       request.value("width", 100), {})},
-                {"problems", problems}};
     }
 
     // An edit names the revision of the draft that it was made on. It is refused if the draft has
@@ -211,6 +214,7 @@ class Api::Routes {
         }
         const std::string action = request.at("action");
         std::vector<std::string> losses;
+        std::vector<std::string> notes;
         if (action == "undo") {
             draft_.undo();
         } else if (action == "redo") {
@@ -220,18 +224,37 @@ class Api::Routes {
         } else if (action == "save") {
             draft_.save();
         } else if (action == "apply") {
-            losses = apply();
+            losses = apply(notes);
         } else {
-            draft_.change(edited_project(draft_, request));
+            Editing editing(draft_);
+            if (action == "record test") {
+                std::optional<Recording> recording;
+                threading_.on_scan_thread([&] { recording = driver_.recording(); });
+                add_recorded_test(editing, request, recording.value());
+            } else {
+                make_edit(editing, request);
+            }
+            draft_.change(editing.version(), request.value("verify", editing.wants_verifying));
+            notes = editing.notes;
         }
-        return {{"project", outline(draft_)}, {"losses", losses}};
+        return {{"project", outline(draft_)}, {"losses", losses}, {"notes", notes}};
     }
 
     // Puts the draft into the running controller, and lists the tag values that could not be
     // carried over. The slow preparation is done on the calling thread, so that the scans are not
-    // held up.
-    std::vector<std::string> apply() {
+    // held up. Other devices need a new run.
+    std::vector<std::string> apply(std::vector<std::string>& notes) {
         draft_.require_runnable();
+        if (draft_.has_new_devices() && driver_.is_virtual()) {
+            const auto executable = draft_.compiled().executable;
+            threading_.on_scan_thread([&] { driver_.start_over(executable, draft_.devices()); });
+            draft_.note_applied();
+            notes.emplace_back("The devices have changed, so the run has started over.");
+            return {};
+        }
+        if (draft_.has_new_devices()) {
+            notes.emplace_back("In real time, the run keeps the devices that --device gave it.");
+        }
         std::shared_ptr<const ladder::Executable> running;
         threading_.on_scan_thread(
             [&] { running = driver_.session().controller().shared_executable(); });
@@ -255,6 +278,7 @@ class Api::Routes {
         Source source;
         threading_.exclusively([&] {
             draft_.require_runnable();
+            draft_.follow_scripts();
             source = draft_.source();
         });
         Json results = Json::array();
@@ -273,7 +297,7 @@ class Api::Routes {
 
     Driver& driver_;
     Threading threading_;
-    // Sent with each state. If it changes, the page knows that rungtime has been started again.
+    // Sent with each state. If it changes, the page knows that the run has started again.
     std::uint32_t run_id_ = std::random_device{}();
     Draft draft_; // This and the next are used only inside `threading_.exclusively`.
     Replica replica_;

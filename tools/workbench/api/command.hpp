@@ -31,6 +31,7 @@ struct Back {
 struct SetSpeed {
     double speed = 1; // Virtual seconds for each real one, from 0.001 to 100.
 };
+struct StartOver {}; // Begins the run again, from the starting values.
 struct Why {
     std::string tag; // The tag whose value is to be explained.
 };
@@ -39,6 +40,6 @@ struct Why {
 
 using Command = std::variant<command::Set, command::Force, command::Unforce, command::Restart,
                              command::Run, command::Pause, command::NextRung, command::Scan,
-                             command::Back, command::SetSpeed, command::Why>;
+                             command::Back, command::SetSpeed, command::StartOver, command::Why>;
 
 } // namespace rungtime::tools::api

@@ -57,10 +57,11 @@ std::string Driver::perform(const Command& command) {
             [&](const command::Force& force) { input(Line::Kind::force, force.assignment); },
             [&](const command::Unforce& unforce) { input(Line::Kind::unforce, unforce.tag); },
             [&](command::Restart) {
-                if (debugger_ != nullptr) {
-                    debugger_->restart();
-                } else {
+                if (debugger_ == nullptr) {
                     session().clear_halt();
+                } else if (session().controller().halt()) {
+                    debugger_->restart();
+                    recorder_.begin_again(*debugger_);
                 }
                 resume();
             },
@@ -82,6 +83,9 @@ std::string Driver::perform(const Command& command) {
                                    ? wanted.speed
                                    : throw std::runtime_error("the speed goes from 0.001 to 100");
             },
+            [&](command::StartOver) {
+                start_over(debugger().plan().executable, debugger().plan().rig.devices);
+            },
             [&](const command::Why& why) {
                 answer = debugger().why(why.tag, ladder::whole(why.tag));
             },
@@ -90,12 +94,12 @@ std::string Driver::perform(const Command& command) {
     return answer;
 }
 
-// The debugger keeps each input as a script line, to repeat it after `back` and to save it in a
-// test.
+// Under the virtual clock each input is a script line, which can be repeated after `back` and saved
+// in a test.
 void Driver::input(Line::Kind kind, const std::string& text) {
     runtime::Inspector& inspector = session().inspector;
     if (debugger_ != nullptr) {
-        debugger_->play(make_line(kind, text));
+        recorder_.play(*debugger_, make_line(kind, text));
     } else if (kind == Line::Kind::set) {
         inspector.set(inspector.compile_assignment(text, ladder::whole(text)));
     } else if (kind == Line::Kind::force) {
@@ -125,7 +129,24 @@ void Driver::apply(runtime::OnlineEdit& edit) {
     forget_position();
     clock_.running = clock_.running || session().controller().halt();
     debugger_->apply(edit);
+    recorder_.begin_again(*debugger_);
 }
+
+void Driver::start_over(std::shared_ptr<const ladder::Executable> executable,
+                        std::vector<std::string> devices) {
+    Plan plan = {
+        .executable = std::move(executable), .has_project = true, .rig = debugger().plan().rig};
+    plan.rig.devices = std::move(devices);
+    const Session trial(plan.executable, plan.rig); // If this throws, the old run goes on.
+    forget_position();
+    clock_.running = clock_.running || session().controller().halt();
+    debugger_->start_over(std::move(plan));
+    sampler_.forget_run();
+    recorder_ = {};
+    ++starts_;
+}
+
+Recording Driver::recording() { return recorder_.finish(debugger()); }
 
 RunSnapshot Driver::snapshot(const SampleRequest& request) {
     if (!clock_.running && !position_) {

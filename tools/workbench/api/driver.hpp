@@ -5,6 +5,7 @@
 
 #include "tools/workbench/api/command.hpp"
 #include "tools/workbench/api/sampler.hpp"
+#include "tools/workbench/api/test_recorder.hpp"
 #include "tools/workbench/debug/debugger.hpp"
 
 namespace rungtime::tools::api {
@@ -32,6 +33,16 @@ class Driver {
     std::string perform(const Command& command);
     // Puts an edited project in place of the running one.
     void apply(runtime::OnlineEdit& edit);
+
+    // These two need the virtual clock.
+    [[nodiscard]] bool is_virtual() const { return debugger_ != nullptr; }
+    // Begins a new run, of this project with these devices. Throws io::SetupError too.
+    void start_over(std::shared_ptr<const ladder::Executable> executable,
+                    std::vector<std::string> devices);
+    // What has been done since the run began, or since the last edit or restart.
+    Recording recording();
+    // How often the run has started over.
+    [[nodiscard]] std::uint32_t starts() const { return starts_; }
 
     // Copies the present state of the run.
     RunSnapshot snapshot(const SampleRequest& request);
@@ -80,6 +91,8 @@ class Driver {
     Duration longest_run_ = tick; // The virtual time that this computer can run in one call.
     std::unique_ptr<Explanation> explanation_; // While it is being worked out.
     std::optional<std::string> explained_;     // Its text, afterwards.
+    TestRecorder recorder_;
+    std::uint32_t starts_ = 0;
     Sampler sampler_{[this]() -> Session& { return session(); }};
 };
 

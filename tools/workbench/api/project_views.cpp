@@ -5,6 +5,7 @@
 #include "ladder/instructions/instruction_table.hpp"
 #include "ladder/source/text.hpp"
 #include "tools/workbench/api/base64.hpp"
+#include "tools/workbench/api/properties.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -103,6 +104,24 @@ std::string lesson_beside(const Source& source) {
     }
 }
 
+std::string digest_of(const Draft& draft) {
+    std::size_t digest = std::hash<std::string>{}(draft.bytes());
+    for (const auto& [name, bytes] : draft.scripts()) {
+        digest = (31 * digest) + std::hash<std::string>{}(name + bytes);
+    }
+    return std::to_string(digest);
+}
+
+// The words that an operand may be, if it is a choice.
+std::vector<std::string> choices_of(const ladder::Parameter& parameter) {
+    std::vector<std::string> words;
+    const std::string_view all = parameter.role == Role::choice ? parameter.detail : "";
+    for (std::size_t at = 0; at < all.size(); at += words.back().size() + 1) {
+        words.emplace_back(all.substr(at, all.find(' ', at) - at));
+    }
+    return words;
+}
+
 // The type that a new tag in this place most likely needs. Empty where no tag goes.
 std::string likely_type(const ladder::Parameter& parameter) {
     switch (parameter.role) {
@@ -158,10 +177,11 @@ Json outline(Draft& draft) {
             {"applied", draft.is_applied()},
             {"saved", draft.is_saved()},
             {"displaced", draft.is_displaced()},
-            {"digest", std::to_string(std::hash<std::string>{}(draft.bytes()))},
+            {"digest", digest_of(draft)},
             {"can_undo", draft.can_undo()},
             {"can_redo", draft.can_redo()},
             {"tree", tree_of(*compiled.executable)},
+            {"organizer", organizer(draft)},
             {"controls", controls_of(*compiled.executable)},
             {"instructions", instructions(*compiled.executable)},
             {"lesson", lesson_beside(draft.source())},
@@ -189,23 +209,34 @@ Json instructions(const Executable& executable) {
     for (const ladder::Instruction& row : ladder::instruction_table()) {
         Json operands = Json::array();
         for (const ladder::Parameter& parameter : row.parameters) {
-            operands.push_back({{"name", parameter.name}, {"type", likely_type(parameter)}});
+            const bool calls = row.form == ladder::Form::jsr || row.form == ladder::Form::for_;
+            operands.push_back({{"name", parameter.name},
+                                {"type", likely_type(parameter)},
+                                {"choices", choices_of(parameter)},
+                                {"routine", calls && operands.empty()}});
         }
-        all.push_back({{"name", row.mnemonic},
-                       {"family", row.family},
-                       {"help", row.help},
-                       {"operands", operands}});
+        all.push_back(
+            {{"name", row.mnemonic},
+             {"family", row.family},
+             {"help", row.help},
+             {"tests", row.look == ladder::Look::contact || row.look == ladder::Look::test_box},
+             {"operands", operands}});
     }
     for (const ladder::model::AddOn& add_on : executable.project.add_ons) {
-        Json operands = Json::array({{{"name", "Instance"}, {"type", add_on.name}}});
+        const auto operand = [](std::string_view name, std::string_view type) {
+            return Json{
+                {"name", name}, {"type", type}, {"choices", Json::array()}, {"routine", false}};
+        };
+        Json operands = Json::array({operand("Instance", add_on.name)});
         for (const ladder::model::Tag& tag : add_on.tags) {
             if (tag.required || tag.usage == ladder::model::Usage::in_out) {
-                operands.push_back({{"name", tag.name}, {"type", tag.type}});
+                operands.push_back(operand(tag.name, tag.type));
             }
         }
         all.push_back({{"name", add_on.name},
                        {"family", "Add-On Instructions"},
                        {"help", ""},
+                       {"tests", false},
                        {"operands", operands}});
     }
     return all;

@@ -29,6 +29,11 @@ class Sampler final : public runtime::Listener {
 
     // Drops the samples, frames and trend. Call it when the run has gone back in time.
     void forget();
+    // Also drops the hints. Call it when the run has started over.
+    void forget_run() {
+        forget();
+        hints_.clear();
+    }
 
   private:
     using SteadyTime = std::chrono::steady_clock::time_point;

@@ -17,44 +17,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Letter case does not count, as it does not on Windows.
-bool names_project(const Script& script, const Source& source) {
-    const std::string wanted = fs::path(source.setup.project).filename().string();
-    const auto names_it = [&](const Line& line) {
-        return line.kind == Line::Kind::project &&
-               ladder::same_name(fs::path(line.of(line.subject)).lexically_normal().string(),
-                                 wanted);
-    };
-    return std::ranges::any_of(
-               script.tests,
-               [&](const Test& test) { return std::ranges::any_of(test.lines, names_it); }) ||
-           std::ranges::any_of(script.header, names_it);
-}
-
 bool is_script(const fs::path& path) {
     return ladder::same_name(path.extension().string(), ".plctest");
 }
 
-// The lines that describe the machine, from the top of the first script that has a device there, or
-// else of the first script.
-std::vector<Line> machine_lines(const Source& source) {
-    using Kind = Line::Kind;
-    std::vector<Script> scripts;
-    try {
-        scripts = scripts_for(source);
-    } catch (const fs::filesystem_error&) { // NOLINT(bugprone-empty-catch)
-        // The folder cannot be listed. The project still opens, and Run tests gives the cause.
+// A script that cannot be read names no project, and so is left out.
+Files scripts_on_disk(const fs::path& folder) {
+    Files files;
+    for (const fs::path& path :
+         std::set<fs::path>(fs::directory_iterator(folder.empty() ? "." : folder), {})) {
+        try {
+            if (is_script(path) && fs::is_regular_file(path)) {
+                files[path.filename().string()] = ladder::read_file(path.string(), largest_script);
+            }
+        } catch (const ladder::FileError&) { // NOLINT(bugprone-empty-catch)
+        }
     }
-    const auto has_device = [](const Script& script) {
-        return std::ranges::count(script.header, Kind::device, &Line::kind) > 0;
-    };
-    std::ranges::stable_partition(scripts, has_device);
-    std::vector<Line> lines = scripts.empty() ? std::vector<Line>{} : scripts.front().header;
-    std::erase_if(lines, [](const Line& line) {
-        return line.kind != Kind::device && line.kind != Kind::scan_time &&
-               line.kind != Kind::rung_time && line.kind != Kind::seed;
-    });
-    return lines;
+    return files;
 }
 
 } // namespace
@@ -69,30 +48,70 @@ Files built_in_files(std::string_view folder) {
     return files;
 }
 
+// Letter case does not count, as it does not on Windows.
+bool names_project(const Script& script, const Source& source) {
+    const std::string wanted = fs::path(source.setup.project).filename().string();
+    const auto names_it = [&](const Line& line) {
+        return line.kind == Line::Kind::project &&
+               ladder::same_name(fs::path(line.of(line.subject)).lexically_normal().string(),
+                                 wanted);
+    };
+    return std::ranges::any_of(
+               script.tests,
+               [&](const Test& test) { return std::ranges::any_of(test.lines, names_it); }) ||
+           std::ranges::any_of(script.header, names_it);
+}
+
+Files scripts_beside(const Source& source) {
+    Files scripts = source.files ? *source.files
+                                 : scripts_on_disk(fs::path(source.setup.project).parent_path());
+    std::erase_if(scripts, [](const auto& each) {
+        return !is_script(each.first) || each.first.find('/') != std::string::npos;
+    });
+    Files own = scripts;
+    std::erase_if(own, [&](const auto& each) {
+        return !names_project(parse_script(each.second, each.first), source);
+    });
+    return source.files && own.empty() ? scripts : own;
+}
+
+std::string script_path(const Source& source, const std::string& name) {
+    return source.files ? name
+                        : normal_path(fs::path(source.setup.project).parent_path() / name).string();
+}
+
 std::vector<Script> scripts_for(const Source& source) {
     std::vector<Script> scripts;
-    if (source.files) {
-        for (const auto& [path, bytes] : *source.files) {
-            if (is_script(path) && path.find('/') == std::string::npos) {
-                scripts.push_back(parse_script(bytes, path));
-            }
-        }
-    } else {
-        const fs::path folder = fs::path(source.setup.project).parent_path();
-        for (const fs::path& path :
-             std::set<fs::path>(fs::directory_iterator(folder.empty() ? "." : folder), {})) {
-            if (is_script(path) && fs::is_regular_file(path)) {
-                scripts.push_back(read_script(normal_path(path).string()));
-            }
-        }
-    }
-    const auto is_for_another = [&](const Script& script) {
-        return !names_project(script, source);
-    };
-    if (!source.files || !std::ranges::all_of(scripts, is_for_another)) {
-        std::erase_if(scripts, is_for_another);
+    for (const auto& [name, bytes] : source.scripts ? *source.scripts : scripts_beside(source)) {
+        scripts.push_back(parse_script(bytes, script_path(source, name)));
     }
     return scripts;
+}
+
+std::vector<std::string> devices_in(std::span<const Line> lines) {
+    std::vector<std::string> devices;
+    for (const Line& line : lines) {
+        if (line.kind == Line::Kind::device) {
+            devices.emplace_back(line.of(line.subject));
+        }
+    }
+    return devices;
+}
+
+std::vector<Line> machine_lines(const std::vector<Script>& scripts) {
+    using Kind = Line::Kind;
+    const auto with_device = std::ranges::find_if(
+        scripts, [](const Script& script) { return !devices_in(script.header).empty(); });
+    if (scripts.empty()) {
+        return {};
+    }
+    std::vector<Line> lines =
+        (with_device == scripts.end() ? scripts.front() : *with_device).header;
+    std::erase_if(lines, [](const Line& line) {
+        return line.kind != Kind::device && line.kind != Kind::scan_time &&
+               line.kind != Kind::rung_time && line.kind != Kind::seed;
+    });
+    return lines;
 }
 
 std::optional<std::string> read_beside(const Source& source, const std::string& path,
@@ -132,7 +151,12 @@ Plan plan_to_open(Planner& planner, Source& source) {
     if (!plan.errors.empty()) {
         return plan;
     }
-    const std::vector<Line> machine = machine_lines(source);
+    std::vector<Line> machine;
+    try {
+        machine = machine_lines(scripts_for(source));
+    } catch (const fs::filesystem_error&) { // NOLINT(bugprone-empty-catch)
+        // The folder cannot be listed. The project still opens, and Run tests gives the cause.
+    }
     if (!machine.empty() && source.setup.rig.devices.empty()) {
         const Plan with_machine = planner.plan({}, machine, 0, source.setup);
         if (with_machine.errors.empty()) {

@@ -5,6 +5,7 @@
 #include "tools/workbench/api/api.hpp"
 #include "tools/workbench/api/base64.hpp"
 #include "tools/workbench/api/marking_routes.hpp"
+#include "tools/workbench/api/script_files.hpp"
 
 #include <fmt/format.h>
 
@@ -48,6 +49,10 @@ Answer Workspace::open(std::string_view request) {
             throw std::runtime_error(fmt::format("'{}' is not among the files", name));
         }
         source.bytes = source.files->at(name);
+        if (asked.contains("draft_scripts")) {
+            source.scripts =
+                with_changes(scripts_beside(source), files_from_json(asked.at("draft_scripts")));
+        }
         Planner planner;
         Plan plan = plan_to_open(planner, source);
         if (!plan.errors.empty()) {

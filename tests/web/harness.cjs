@@ -37,6 +37,7 @@ class Fixture {
   constructor(test, browser) {
     this.folder = fs.mkdtempSync(path.join(os.tmpdir(), "rungtime-"));
     this.browser = browser;
+    this.screen = { viewport: { width: 1280, height: 720 } }; // A test may change it.
     this.cleanups = [];
     this.errors = [];
     test.after(async () => {
@@ -100,7 +101,7 @@ class Fixture {
 
   /** Opens an address in a browser context of its own, after running `script` in each page. */
   async open(address, script) {
-    const context = await this.browser.newContext({ viewport: { width: 1280, height: 720 } });
+    const context = await this.browser.newContext(this.screen);
     this.cleanups.push(() => context.close());
     context.setDefaultTimeout(TIMEOUT_MS);
     context.on("weberror", (error) => this.errors.push(String(error.error())));
@@ -181,7 +182,7 @@ async function downloaded(page, name = "Download") {
 /** Replaces the text of the first rung, and applies the edit. */
 async function rewriteRung(page, text) {
   await page.locator(".rung").first().hover();
-  await page.locator(".rung").first().getByRole("button", { name: "Edit" }).click();
+  await page.locator(".rung").first().getByRole("button", { name: "Edit text" }).click();
   await page.getByLabel("Rung text").fill(text);
   await press(page, "Apply");
   await seesRung(page, text);
@@ -189,6 +190,36 @@ async function rewriteRung(page, text) {
 
 /** Waits until the first rung is drawn with this text, and is running. */
 const seesRung = (page, text) => page.locator(`.rung[aria-label="Rung 0: ${text}"]`).waitFor();
+
+/** Returns the rung with this index, once it is drawn. */
+const rungAt = (page, index) => page.locator(`.rung[data-index="${index}"]`);
+
+/** Waits until the rung with this index has this text, whether or not it is running. */
+const hasText = (page, index, text) =>
+  page.locator(`.rung[data-index="${index}"][aria-label$=": ${text}"]`).waitFor();
+
+/** Returns an operand in the drawing, such as "Start" in "XIC(Start)". */
+const operand = (page, text, call) =>
+  page.getByRole("button", { name: `${text} in ${call}`, exact: true });
+
+/**
+ * Inserts an instruction at the selection, from the palette. Each operand is the suggestions to
+ * click, such as ["Timer.", "Timer.DN"], or else a number to enter.
+ */
+async function insert(page, name, ...operands) {
+  const button = page.locator("#palette").getByRole("button", { name, exact: true });
+  await ((await button.count()) > 0
+    ? button.click()
+    : page.getByLabel("More instructions").selectOption(name));
+  for (const each of operands.flat()) {
+    if (typeof each === "number") {
+      await page.locator("#entry-text").fill(String(each));
+      await page.keyboard.press("Enter");
+    } else {
+      await page.locator("#entry").getByRole("option", { name: each, exact: true }).click();
+    }
+  }
+}
 
 const SEAL_IN = "[XIC(Start),XIC(Motor)]XIO(Stop)OTE(Motor);";
 
@@ -207,10 +238,14 @@ module.exports = {
   SITE,
   call,
   downloaded,
+  hasText,
+  insert,
   launch,
+  operand,
   press,
   project,
   rewriteRung,
+  rungAt,
   sees,
   seesRung,
   solveFirstLesson,

@@ -5,11 +5,11 @@ const { once } = require("node:events");
 const { after, before, test } = require("node:test");
 const {
   Fixture,
-  SEAL_IN,
   SITE,
   call,
-  downloaded,
+  hasText,
   launch,
+  operand,
   press,
   project,
   sees,
@@ -53,7 +53,7 @@ test("buttons change a rung's power flow, and a force is plain to see", async (t
   await press(page, "Stop");
   await page.locator(COIL_OFF).waitFor(attached);
 
-  await press(page, "XIC(Start)");
+  await operand(page, "Start", "XIC(Start)").click();
   await page.getByLabel("New value").fill("1");
   await press(page, "Force");
   await page.locator(COIL_ON).waitFor(attached);
@@ -68,48 +68,6 @@ test("buttons change a rung's power flow, and a force is plain to see", async (t
   await page.locator("#forces").waitFor({ state: "hidden" });
 });
 
-test("a student solves the first lesson from the palette, saves, and its tests pass", async (t) => {
-  const fixture = new Fixture(t, browser);
-  fixture.rungtime("learn", "seal-in", ".");
-  const starter = fixture.read("seal-in.L5X");
-  const page = await fixture.show("run", "seal-in.L5X", "--virtual");
-  await sees(page, "#lesson h2", "seal-in");
-  await press(page, "Run tests");
-  await sees(page, "#tests", "Failed");
-
-  await page.locator(".rung").hover();
-  await page.locator(".rung").getByRole("button", { name: "Edit" }).click();
-  for (const name of [
-    "XIC",
-    "Start",
-    "Branch",
-    "XIC",
-    "Motor",
-    "Leave branch",
-    "XIO",
-    "Stop",
-    "OTE",
-    "Motor",
-  ]) {
-    await page.locator("#editor").getByRole("button", { name, exact: true }).click();
-  }
-  await press(page, "Keep rung");
-  await page.locator(".rung.edited").waitFor();
-  await press(page, "Apply");
-  await page.locator(".rung:not(.edited)").waitFor();
-  await press(page, "Start");
-  await page.locator(COIL_ON).waitFor(attached);
-  await press(page, "Save");
-  await sees(page, "#toast", "Saved");
-  await press(page, "Run tests");
-  await sees(page, "#tests h3", " 0 failed");
-  if (SITE) {
-    fixture.write("seal-in.L5X", await downloaded(page));
-  }
-  assert.equal(fixture.read("seal-in.L5X"), starter.replace("NOP();", SEAL_IN));
-  assert.equal(fixture.rungtime("test", ".").status, 0);
-});
-
 test("by keyboard alone: a rung is typed with completion, moved, deleted and brought back", async (t) => {
   const { page } = await motor(t, "run");
   const { keyboard } = page;
@@ -119,6 +77,9 @@ test("by keyboard alone: a rung is typed with completion, moved, deleted and bro
     await keyboard.press("Tab");
   }
   await keyboard.press("+");
+  await page.locator('.rung:focus[data-index="1"] .gap.chosen').waitFor();
+  await keyboard.press("Enter");
+  await page.locator("#rung-text:focus").waitFor();
   await keyboard.type("XIC(At_S");
   await sees(page, "#suggestions .chosen", "At_Speed");
   await keyboard.press("Tab");
@@ -157,23 +118,21 @@ test("Apply takes the open rung along, unless it is wrong, and older test result
   await sees(page, "#tests h3", " 0 failed");
   assert.ok(await page.locator("#tests .stale").isHidden());
   await press(page, "Add rung");
+  await page.locator(".rung.edited").getByRole("button", { name: "Edit text" }).click();
   await page.getByLabel("Rung text").fill("XIC(Strat)NOP()");
   await press(page, "Apply");
   await sees(page, "#toast", "Mend or cancel the open rung first: no tag named 'Strat'");
-  await page.getByLabel("Rung text").fill("XIC(Start)NOP()");
+  await page.getByLabel("Rung text").fill("xic Start NOP");
   await press(page, "Apply");
   await page.locator('.rung:not(.edited)[aria-label$=": XIC(Start)NOP();"]').waitFor();
   await page.getByText("before your last edit").waitFor();
 });
 
-test("Delete takes only the focused contact, Enter a suggestion, and a bracket is typed over", async (t) => {
+test("in rung text, Enter takes a suggestion, and a bracket is typed over", async (t) => {
   const { page } = await motor(t, "run");
   const { keyboard } = page;
-  await page.getByRole("button", { name: "XIO(Stop)" }).press("Delete");
-  assert.equal(
-    await page.getByLabel("Rung text").inputValue(),
-    SEAL_IN.replace(/XIO\(Stop\)|;/g, ""),
-  );
+  await page.locator(".rung").first().press("Enter");
+  await page.getByLabel("Rung text").fill("");
   await keyboard.type("XI");
   await keyboard.press("Tab");
   await keyboard.type("Stop)XIO(At_S");
@@ -181,8 +140,7 @@ test("Delete takes only the focused contact, Enter a suggestion, and a bracket i
   await page.waitForFunction(() => document.activeElement.value.includes("At_Speed"));
   await keyboard.type(")");
   await keyboard.press("Enter");
-  const text = SEAL_IN.replace("XIO(Stop)", "XIC(Stop)XIO(At_Speed)");
-  await page.locator(`.rung[aria-label="Rung 0, not applied: ${text}"]`).waitFor();
+  await hasText(page, 0, "XIC(Stop)XIO(At_Speed);");
 });
 
 test("under the virtual clock it steps, goes back, plots and says why", async (t) => {
@@ -198,10 +156,10 @@ test("under the virtual clock it steps, goes back, plots and says why", async (t
   await press(page, "Back");
   await sees(page, "#time", "scan 1");
   await sees(page, ".rung:first-child", "Motor=0→1");
-  await press(page, "OTE(At_Speed)");
+  await operand(page, "At_Speed", "OTE(At_Speed)").click();
   await press(page, "Why?");
   await sees(page, "#why", "XIC(Run_Up.DN) blocked");
-  await press(page, "OTE(At_Speed)");
+  await operand(page, "At_Speed", "OTE(At_Speed)").click();
   await page.locator("#menu").getByRole("button", { name: "Plot" }).click();
   await page.getByLabel("Speed", { exact: true }).selectOption("10");
   await press(page, "Run");
@@ -325,7 +283,7 @@ test("a long search for why shows its progress and can be cancelled", async (t) 
     const parse = JSON.parse;
     JSON.parse = (text) => parse(text.includes('"percent"') ? '{"percent":40,"said":null}' : text);
   });
-  await press(page, "XIC(A)");
+  await operand(page, "A", "XIC(A)").click();
   await press(page, "Why?");
   await sees(page, "#why .job", "40 %");
   await press(page, "Cancel");

@@ -65,6 +65,18 @@ export function clearRungRequest() {
 const routinesIn = (groups) =>
   groups.flatMap((group) => group.programs.flatMap((each) => each.routines));
 
+/** Returns whether the open routine belongs to an Add-On Instruction. */
+export const isInAddOn = () =>
+  routinesIn(app.project?.tree.filter(({ name }) => name === "Add-On Instructions") ?? []).some(
+    ({ id }) => id === routine?.id,
+  );
+
+/** Returns the names of the other routines in the open routine's program. */
+export const routinesBeside = () =>
+  routinesIn(app.project?.tree ?? [])
+    .filter(({ id }) => id !== routine?.id && id.split("/")[0] === routine?.id.split("/")[0])
+    .map(({ name }) => name);
+
 /**
  * Chooses the routine most likely to hold a project's own logic: MainProgram's main routine, or
  * else the longest ladder routine of a periodic or event task, or of any task, or else the first

@@ -4,8 +4,8 @@ import { render, svg } from "./dom.js";
 
 /** @import {Area, Drawing, Mark} from "./types.js" */
 
-const CELL_WIDTH = 7.25; // In pixels.
-/** The height of a character cell, in pixels. */
+/** The size of a character cell, in pixels. */
+export const CELL_WIDTH = 7.25;
 export const CELL_HEIGHT = 19;
 const MARGIN = 6;
 /** The name of each kind of mark, in the order of Mark::Kind in the C++ layout code. */
@@ -20,6 +20,8 @@ export const MARK_KINDS = [
   "comment",
   "heading",
   "title",
+  "description",
+  "status",
 ];
 
 /**
@@ -30,8 +32,24 @@ export function columnsIn(element) {
   return Math.max(Math.floor((element.clientWidth - 2 * MARGIN) / CELL_WIDTH), 0);
 }
 
-/** @param {number} column */
-const left = (column) => MARGIN + column * CELL_WIDTH;
+/**
+ * Returns the x of a column's middle, in pixels.
+ * @param {number} column
+ */
+export const left = (column) => MARGIN + column * CELL_WIDTH;
+
+/**
+ * Moves and sizes an SVG element.
+ * @param {Element} element
+ * @param {number[]} box x, y, width and height, in pixels.
+ */
+export function setBox(element, box) {
+  ["x", "y", "width", "height"].forEach((name, i) => {
+    if (element.getAttribute(name) !== String(box[i])) {
+      element.setAttribute(name, String(box[i]));
+    }
+  });
+}
 
 /**
  * Splits a mark's text so that its value gets its own colour. A contact's or coil's label ends in
@@ -90,6 +108,18 @@ function shapes([number, column, row, columns, rows, powered, current, text]) {
         symbol,
         pointer,
       ];
+    case "status":
+      return [
+        svg("rect", {
+          class: style,
+          x: x - 6,
+          y: y - 9,
+          width: 4.6 * CELL_WIDTH,
+          height: 16,
+          rx: 8,
+        }),
+        svg("text", { class: style, x: x - CELL_WIDTH / 2, y: y + 3 }, text),
+      ];
     default:
       return [
         svg(
@@ -140,12 +170,12 @@ function withBitsAsRead({ marks, areas }) {
 
 /**
  * An SVG picture of one rung. Put `element` in the page, and call `draw` with each drawing. `areas`
- * holds a focusable rectangle for each instruction, in the order of the drawing's areas.
+ * holds a rectangle for each instruction, in the order of the drawing's areas.
  */
 export class RungPicture {
   /**
-   * @param {(area: Area, element: SVGElement) => void} onActivate Called when an instruction is
-   *   clicked, or gets Enter or Space.
+   * @param {(area: Area, element: SVGElement) => void} [onActivate] Called when an instruction is
+   *   clicked.
    */
   constructor(onActivate) {
     this.onActivate = onActivate;
@@ -169,35 +199,15 @@ export class RungPicture {
       () => drawing.areas.map((area) => this.areaElement(area)),
     );
     drawing.areas.forEach(({ box: [column, row, columns, rows] }, i) => {
-      const box = {
-        x: left(column) + 2,
-        y: row * CELL_HEIGHT,
-        width: columns * CELL_WIDTH - 4,
-        height: rows * CELL_HEIGHT + 2,
-      };
-      for (const [name, value] of Object.entries(box)) {
-        this.areas.children[i].setAttribute(name, String(value));
-      }
+      const size = [columns * CELL_WIDTH - 4, rows * CELL_HEIGHT + 2];
+      setBox(this.areas.children[i], [left(column) + 2, row * CELL_HEIGHT, ...size]);
     });
   }
 
   /** @param {Area} area */
   areaElement(area) {
-    const element = svg("rect", {
-      class: "area",
-      rx: 5,
-      tabindex: -1,
-      role: "button",
-      "aria-label": area.call,
-    });
-    element.addEventListener("click", ({ detail }) => detail < 2 && this.onActivate(area, element));
-    element.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" || event.key === " ") {
-        event.preventDefault();
-        event.stopPropagation();
-        this.onActivate(area, element);
-      }
-    });
+    const element = svg("rect", { class: "area", rx: 5, role: "button", "aria-label": area.call });
+    element.addEventListener("click", () => this.onActivate?.(area, element));
     return element;
   }
 }

@@ -1,27 +1,29 @@
-// The rung editor, in which one rung is typed or built from the palette. After each change,
-// rungtime compiles and draws the rung, for the preview and the list of problems.
-import { app, edit, errorText, instructionNamed, tryEdit } from "./app.js";
+// The text editor above the ladder, in which one rung's text and comment are typed. After each
+// change, rungtime compiles and draws the rung, for the preview and the list of problems.
+import { app, edit, errorText } from "./app.js";
 import { goToRung } from "./current_routine.js";
-import { button, byId, byIdAs, html, render, setText, toast } from "./dom.js";
+import { byId, byIdAs, render, setText, toast } from "./dom.js";
 import { MARK_KINDS, RungPicture, columnsIn } from "./drawing.js";
+import { drawingEdits } from "./editing/queue.js";
+import { rungProblem } from "./rung_problem.js";
 import * as rungText from "./rung_text.js";
 import * as server from "./server.js";
 import { suggest } from "./suggestions.js";
 import { selection, textBox, updateTextBox } from "./text_box.js";
 
-/** @import {Area, Drawing, Problem} from "./types.js" */
+/** @import {Area, Drawing, Problem, Rung} from "./types.js" */
 
 const form = byIdAs("editor", HTMLFormElement);
 const comment = byIdAs("rung-comment", HTMLTextAreaElement);
 const preview = new RungPicture((area) => updateTextBox(caretAfter(area)));
 byId("preview").append(preview.element);
 
-/** @type {{routine: string, index: number, before?: Drawing} | undefined} The open rung. */
+/** @type {{routine: string, before: Rung} | undefined} The open rung. */
 let target;
 /** @type {Drawing | undefined} What the preview shows. */
 let drawn;
 let checking = false;
-/** @type {Promise<boolean> | undefined} The edit in flight, so two clicks add only one rung. */
+/** @type {Promise<boolean> | undefined} The edit in flight, so that two clicks make only one. */
 let keeping;
 
 /** Returns whether the editor is open. */
@@ -36,8 +38,8 @@ function caretAfter(area) {
 /** @param {string} text */
 const withoutSemicolon = (text) => text.replace(/\s*;?\s*$/, "");
 
-/** Joins a comment's lines where a line break before indentation only wraps it in the file. */
-const unwrapped = (text = "") => text.replace(/\n +/g, " ");
+/** Joins a comment's lines where a line break before deep indentation only wraps it in the file. */
+const unwrapped = (text = "") => text.replace(/\n {8,}/g, " ");
 
 /**
  * Returns the edit that would keep the rung. It omits an unchanged text or comment, so that those
@@ -46,9 +48,9 @@ const unwrapped = (text = "") => text.replace(/\n +/g, " ");
 function pendingEdit() {
   const before = target?.before;
   return {
-    action: before ? "change rung" : "add rung",
+    action: "change rung",
     routine: target?.routine,
-    index: target?.index,
+    index: before?.index,
     text:
       before && withoutSemicolon(before.text.trim()) === withoutSemicolon(textBox.value)
         ? undefined
@@ -60,41 +62,15 @@ function pendingEdit() {
 /** Returns whether the editor is open, and its text or comment has been changed. */
 export function hasUnkeptChanges() {
   const { text, comment } = pendingEdit();
-  const untouched = target?.before ? undefined : ";";
-  return isEditing() && (text !== untouched || comment !== undefined);
+  return isEditing() && (text !== undefined || comment !== undefined);
 }
 
-/**
- * Returns a problem as an element. For an unknown tag, it adds a button that creates the tag.
- * @param {Problem} problem
- */
-function problemRow(problem) {
-  const before = problem.before ?? "";
-  const name = problem.culprit ?? "";
-  const place = rungText.operandAt(before, before.length);
-  const type = instructionNamed(place?.call.name ?? "")?.operands[place?.operand ?? 0]?.type;
-  const missing = problem.code === "unknown-tag" && /^\w+$/.test(name) && type;
-  const create = async () => {
-    await tryEdit({ action: "add tag", name, type });
+/** @param {Problem} problem */
+const problemRow = (problem) =>
+  rungProblem(problem, () => {
     textBox.focus();
     refresh();
-  };
-  const text =
-    name === "?"
-      ? "choose a tag or a value for each ?"
-      : `${problem.message}${problem.hint ? `; ${problem.hint}` : ""}`;
-  return html(
-    "p",
-    {},
-    html(
-      "strong",
-      { class: problem.severity === "warning" ? "muted" : "error" },
-      `${problem.severity}: `,
-    ),
-    text,
-    missing && button(`Create ${name} as ${type}`, create),
-  );
-}
+  });
 
 /** @returns {Promise<{drawing?: Drawing, problems: Problem[]}>} */
 function checkRung() {
@@ -141,47 +117,37 @@ function highlightCurrent() {
 
 function refresh() {
   highlightCurrent();
-  suggest(target?.routine.split("/")[0] ?? "");
+  suggest();
   updatePreview();
 }
 
 function close() {
-  goToRung(target?.index ?? 0);
+  if (target) {
+    goToRung(target.before.index);
+  }
   target = undefined;
   form.hidden = true;
-  byId("ladder").hidden = false;
 }
 
 /**
- * Opens the editor in place of the ladder, to change the rung at `index` or to insert one there.
+ * Opens the editor on a rung.
  * @param {string} routine Its id.
- * @param {number} index
- * @param {Drawing} [before] The rung to change. Without it, a rung is inserted.
+ * @param {Rung} before
  */
-export function openEditor(routine, index, before) {
-  target = { routine, index, before };
+export function openEditor(routine, before) {
+  target = { routine, before };
   form.hidden = false;
-  byId("ladder").hidden = true;
-  setText(byId("editor-title"), `${before ? "Rung" : "New rung"} ${index} of ${routine}`);
-  comment.value = unwrapped(before?.comment);
-  const text = withoutSemicolon(before?.text.trim() ?? "");
+  setText(byId("editor-title"), `Rung ${before.number} of ${routine}`);
+  comment.value = unwrapped(before.comment);
+  const text = withoutSemicolon(before.text.trim());
   updateTextBox({ text, start: text === "NOP()" ? 0 : text.length, end: text.length });
-}
-
-/**
- * Removes an instruction from the editor's text. Call it right after `openEditor`, while the area's
- * position still matches the text.
- * @param {Area} area
- */
-export function removeInstruction(area) {
-  updateTextBox(rungText.removeCurrent(caretAfter(area)));
 }
 
 /** Sends the edit and closes the editor. If the edit is refused, shows why and returns false. */
 async function keep() {
   try {
     // Another tab may have moved the rungs meanwhile, so the edit names the text that it replaces.
-    await edit({ ...pendingEdit(), replaces: target?.before?.text });
+    await edit({ ...pendingEdit(), replaces: target?.before.text });
   } catch (error) {
     render(byId("editor-problems"), errorText(error), () => [
       problemRow({ severity: "error", message: errorText(error) }),
@@ -203,11 +169,16 @@ async function keepIfValid() {
 }
 
 /**
- * Closes the editor if it is open, and keeps its changes. Call it before any action that would
- * otherwise ignore or lose what has been typed. If the rung has an error or the edit is refused, it
- * leaves the editor open, shows why and returns false.
+ * Waits for the edits that were made on the drawing, and then does as `closeTextEditor`. Call it
+ * before any action that would otherwise ignore or lose an edit.
  */
-export async function finishEditing() {
+export const finishEditing = () => drawingEdits().then(closeTextEditor);
+
+/**
+ * Closes the editor if it is open, and keeps its changes. If the rung has an error or the edit is
+ * refused, it leaves the editor open, shows why and returns false.
+ */
+export async function closeTextEditor() {
   if (hasUnkeptChanges()) {
     return (keeping ??= keepIfValid().finally(() => (keeping = undefined)));
   }

@@ -3,11 +3,13 @@
 import {
   clearRungRequest,
   currentRoutine,
+  noteRungInView,
   onRoutineOpened,
   pendingRungRequest,
 } from "./current_routine.js";
 import { byId, mutedText } from "./dom.js";
 import { CELL_HEIGHT, columnsIn } from "./drawing.js";
+import { onSelected } from "./editing/selection.js";
 import { RungRow } from "./rung_row.js";
 
 /** @import {State, View} from "./types.js" */
@@ -81,9 +83,17 @@ function showRungs(state) {
     scroller.scrollTop = topOf(anchor) + offset;
   }
   if (routine?.rungs === 0 && routine.language === "ladder") {
-    list.append(mutedText("This routine has no rungs yet. Add rung starts one."));
+    list.append(
+      mutedText(
+        "This routine has no rungs yet. Add rung starts one, as does any instruction above.",
+      ),
+    );
   }
 }
+
+/** Returns whether one of the ladder's own text boxes has the focus, which it must then keep. */
+const isTyping = () =>
+  document.activeElement?.closest("#entry:not([hidden]), #editor:not([hidden])");
 
 /**
  * Carries out `goToRung`. A rung that is not drawn yet takes two polls or more: the first scrolls
@@ -98,9 +108,13 @@ function scrollToRequestedRung() {
   const index = Math.max(Math.min(wanted.index, routine.rungs - 1), 0);
   const row = rows.get(index);
   if (row) {
-    row.element.scrollIntoView({ block: "nearest" });
-    if (wanted.focus) {
-      row.element.focus();
+    if (wanted.focus && !isTyping()) {
+      row.element.focus({ preventScroll: true });
+    }
+    const fits = row.element.offsetHeight < scroller.clientHeight;
+    ((!fits && row.mark()) || row.element).scrollIntoView({ block: "nearest" });
+    if (!fits && !row.mark()) {
+      scroller.scrollTop = topOf(index);
     }
   } else {
     scroller.scrollTop = topOf(index);
@@ -109,6 +123,20 @@ function scrollToRequestedRung() {
     clearRungRequest();
   }
 }
+
+onSelected(() =>
+  rows.forEach((row) => {
+    const chosen = row.mark();
+    if (!row.isPressed) {
+      chosen?.scrollIntoView({ block: "nearest" });
+    }
+  }),
+);
+scroller.addEventListener("scroll", () => {
+  if (!scroller.contains(document.activeElement)) {
+    noteRungInView(indexAt(scroller.scrollTop));
+  }
+});
 
 onRoutineOpened((changed) => {
   if (changed) {
@@ -136,7 +164,7 @@ export const ladderView = {
   },
 
   showState(state, request) {
-    if (request.routine === currentRoutine()?.id && !scroller.hidden) {
+    if (request.routine === currentRoutine()?.id) {
       showRungs(state);
       scrollToRequestedRung();
     }

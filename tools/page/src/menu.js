@@ -1,50 +1,51 @@
-// The pop-up menu that sets, forces, plots or explains one tag. It also serves as the list of
-// forces.
+// The pop-up menu of a tag, which sets, forces, watches, plots, explains or looks up that tag. It
+// also serves as the list of an expression's tags, and of the forces.
 import { NEEDS_VIRTUAL, app, command } from "./app.js";
+import { currentRoutine } from "./current_routine.js";
 import { button, byId, byIdAs, html, render, setText, toast } from "./dom.js";
+import { editMessage } from "./project/project.js";
+import { showUses } from "./search/search.js";
 import * as server from "./server.js";
 import { plot } from "./trend.js";
+import { watch } from "./watch_list.js";
 import { explain } from "./why.js";
 
-/** @import {State, TagRow, View} from "./types.js" */
+/** @import {OperandArea, State, View} from "./types.js" */
+
+/**
+ * @typedef {object} MenuTag
+ * @property {string} name Its full name, or "" if it stands for no one tag now.
+ * @property {string} [text] As logic writes it.
+ * @property {string} [description]
+ * @property {string} [alias_for]
+ * @property {string} [radix]
+ */
+
+/**
+ * What the menu of an operand can do besides: edit it, and open the logic that it is an instance of.
+ * @typedef {{edit?: () => void, open?: () => void}} OperandActions
+ */
 
 const dialog = byIdAs("menu", HTMLDialogElement);
 const form = byIdAs("menu-form", HTMLFormElement);
 const input = byIdAs("menu-input", HTMLInputElement);
-/** @type {string | undefined} The menu's tag. It is undefined while the menu lists the forces. */
+/** @type {(MenuTag & OperandActions) | undefined} It is undefined while the menu shows a list. */
 let tag;
-let isBit = false;
+let openings = 0; // Counts them, so that a slow one gives way to a later click.
 
-/**
- * Returns whether an operand is a BOOL or a bit of an integer. A value of 0 or 1 could also be a
- * number, so this looks up the type.
- * @param {string} name
- */
-async function isBool(name) {
-  const local = name.replace(/^Program:\w+\./, "");
-  const last = /(\.\w+|\.?\[(?:[^[\]]|\[[^\]]*\])*\])$/.exec(local)?.[0];
-  if (last && /^\.[\d[]/.test(last)) {
-    return true;
-  }
-  const query = last
-    ? { parent: name.slice(0, -last.length) }
-    : { search: local, names_only: true };
-  const matches = (/** @type {TagRow} */ row) =>
-    last?.startsWith("[") || row.name.toUpperCase() === name.toUpperCase();
-  for (let skip = 0; ;) {
-    const { rows, total } = await server.getTags({ ...query, skip });
-    const found = rows.find(matches);
-    skip += rows.length;
-    if (found || skip >= total || rows.length === 0) {
-      return found?.type === "BOOL";
-    }
-  }
+/** Closes the menu, and keeps one that is about to open from doing so. */
+export function closeMenu() {
+  ++openings;
+  dialog.close();
 }
 
-/** @param {Element} anchor */
+/**
+ * The menu is not modal, so that the second click of a double click reaches the operand.
+ * @param {Element} anchor
+ */
 function showBeside(anchor) {
   const box = anchor.getBoundingClientRect();
-  dialog.showModal();
+  dialog.show();
   dialog.style.left = `${Math.max(Math.min(box.left, innerWidth - dialog.offsetWidth - 12), 8)}px`;
   const below = box.bottom + dialog.offsetHeight + 12 < innerHeight;
   dialog.style.top = `${below ? box.bottom + 4 : Math.max(box.top - dialog.offsetHeight - 4, 8)}px`;
@@ -66,43 +67,113 @@ function menuItem(label, action, disabled = false) {
   );
 }
 
+/** @param {MenuTag} of */
+const crossReference = ({ name, text }) =>
+  text ? showUses(text, currentRoutine()?.id, app.state?.instance) : showUses(name);
+
+/**
+ * Shows the cross reference of the tag or routine that an operand names.
+ * @param {OperandArea} operand
+ */
+export const showUsesOf = ({ tags, opens }) =>
+  tags[0] ? crossReference(tags[0]) : opens && showUses(opens);
+
 /** @param {State} state */
 function showTag(state) {
-  const name = tag ?? "";
-  const value = state.values[name];
-  if (!value) {
+  if (!tag) {
     return;
   }
-  setText(byId("menu-value"), `= ${value.text}${value.forced ? " (forced)" : ""}`);
-  byId("menu-note").hidden = !value.forced;
-  byIdAs("menu-set", HTMLButtonElement).disabled = value.forced;
-  form.hidden = /^[[{]/.test(value.text);
-  render(byId("menu-actions"), [name, isBit, value.forced], () => [
-    isBit && menuItem("Toggle", () => command("set", `${name} = ${name} = 0`), value.forced),
-    value.forced && menuItem("Release force", () => command("unforce", name)),
+  const shown = tag;
+  const { name, description, radix, edit, open } = shown;
+  const value = state.values[name];
+  const { type = "", forced = false } = value ?? {};
+  setText(
+    byId("menu-value"),
+    value
+      ? `= ${value.text}${forced ? " (forced)" : ""}`
+      : "It has no value in the running program.",
+  );
+  byId("menu-note").hidden = !forced;
+  byIdAs("menu-set", HTMLButtonElement).disabled = forced;
+  form.hidden = !value || /^[[{]/.test(value.text);
+  render(byId("menu-actions"), [openings, type, forced], () => [
+    open && menuItem("Open logic", open),
+    type === "BOOL" && menuItem("Toggle", () => command("set", `${name} = ${name} = 0`), forced),
+    forced && menuItem("Release force", () => command("unforce", name)),
+    !!value && menuItem("Why?", () => (app.state?.virtual ? explain(name) : toast(NEEDS_VIRTUAL))),
+    menuItem("Cross reference", () => crossReference(shown)),
+    !!value && menuItem("Watch", () => watch({ name, type, radix, description })),
     !form.hidden && menuItem("Plot", () => plot(name)),
-    menuItem("Why?", () => (app.state?.virtual ? explain(name) : toast(NEEDS_VIRTUAL))),
+    type === "MESSAGE" && menuItem("Settings", () => editMessage(name, "")),
+    edit && menuItem("Edit operand", edit),
   ]);
 }
 
 /**
- * Opens a tag's menu beside `anchor`, or shows a message if the running program has no such tag.
- * @param {string[]} names The names to try. The first that has a value is used.
+ * @param {string} title
+ * @param {string} [description]
+ */
+function showHeading(title, description = "") {
+  setText(byId("menu-title"), title);
+  setText(byId("menu-description"), description);
+}
+
+/**
+ * Opens a tag's menu beside `anchor`.
+ * @param {MenuTag & OperandActions} wanted
  * @param {Element} anchor
  */
-export async function openMenu(names, anchor) {
-  const state = await server.getState({ values: names });
-  tag = names.find((name) => state.values[name]);
-  if (tag === undefined) {
-    toast(`${names.at(-1)} has no value of its own in the running program.`);
+export async function openMenu(wanted, anchor) {
+  const opening = ++openings;
+  const state = await server.getState({ values: [wanted.name] });
+  if (opening !== openings) {
     return;
   }
-  isBit = await isBool(tag).catch(() => false);
-  setText(byId("menu-title"), tag);
+  tag = wanted;
+  const alias = tag.alias_for && `Alias for ${tag.alias_for}`;
+  showHeading(tag.name || (tag.text ?? ""), [tag.description, alias].filter(Boolean).join("\n"));
   showTag(state);
-  input.value = state.values[tag]?.text ?? "";
+  input.value = state.values[tag.name]?.text ?? "";
   showBeside(anchor);
-  input.select();
+  // On a tablet, a text box with the focus would bring up the keyboard over the menu.
+  if (form.hidden || matchMedia("(pointer: coarse)").matches) {
+    byId("menu-actions").querySelector("button")?.focus();
+  } else {
+    input.select();
+  }
+}
+
+/**
+ * Opens the menu as a list of buttons.
+ * @param {string} title
+ * @param {string} note
+ * @param {(HTMLElement | undefined)[]} items
+ * @param {Element} anchor
+ */
+function openList(title, note, items, anchor) {
+  tag = undefined;
+  showHeading(title, note);
+  setText(byId("menu-value"), "");
+  form.hidden = byId("menu-note").hidden = true;
+  render(byId("menu-actions"), ++openings, () =>
+    items.map((item) => item && html("div", {}, item)),
+  );
+  showBeside(anchor);
+}
+
+/**
+ * Opens the menu of an operand's tag. For an expression, it first lists the tags.
+ * @param {OperandArea} operand
+ * @param {Element} anchor
+ * @param {OperandActions} actions
+ */
+export function openOperandMenu({ kind, text, tags }, anchor, actions) {
+  if (kind === "tag") {
+    openMenu({ ...tags[0], ...actions }, anchor);
+    return;
+  }
+  const items = tags.map((each) => menuItem(each.text, () => openMenu(each, anchor)));
+  openList(text, "", [...items, actions.edit && menuItem("Edit operand", actions.edit)], anchor);
 }
 
 /**
@@ -110,35 +181,25 @@ export async function openMenu(names, anchor) {
  * @param {Element} anchor
  */
 export function openForces(anchor) {
-  tag = undefined;
-  setText(byId("menu-title"), "Forces");
-  setText(byId("menu-value"), "Logic cannot change these tags.");
-  form.hidden = byId("menu-note").hidden = true;
-  const forces = app.state?.forces ?? [];
-  render(byId("menu-actions"), forces, () =>
-    forces.map((name) =>
-      html(
-        "div",
-        {},
-        menuItem(`Release ${name}`, () => command("unforce", name)),
-      ),
-    ),
+  const items = (app.state?.forces ?? []).map((name) =>
+    menuItem(`Release ${name}`, () => command("unforce", name)),
   );
-  showBeside(anchor);
+  openList("Forces", "Logic cannot change these tags.", items, anchor);
 }
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   dialog.close();
-  command(event.submitter?.getAttribute("value") ?? "set", `${tag} = ${input.value}`);
+  command(event.submitter?.getAttribute("value") ?? "set", `${tag?.name} = ${input.value}`);
 });
-// A click outside the menu closes it, except the second click of a double click on an instruction.
-dialog.addEventListener("mousedown", ({ clientX: x, clientY: y, detail }) => {
-  const box = dialog.getBoundingClientRect();
-  if (detail < 2 && (x < box.left || x > box.right || y < box.top || y > box.bottom)) {
-    dialog.close();
-  }
-});
+for (const type of ["pointerdown", "focusin"]) {
+  addEventListener(type, ({ target }) => {
+    if (dialog.open && !(target instanceof Node && dialog.contains(target))) {
+      dialog.close();
+    }
+  });
+}
+dialog.addEventListener("keydown", ({ key }) => key === "Escape" && dialog.close());
 
 /**
  * Keeps the value in the open menu up to date.
@@ -146,12 +207,12 @@ dialog.addEventListener("mousedown", ({ clientX: x, clientY: y, detail }) => {
  */
 export const menuView = {
   addToRequest(request) {
-    if (dialog.open && tag !== undefined) {
-      request.values.unshift(tag);
+    if (dialog.open && tag) {
+      request.values.unshift(tag.name);
     }
   },
   showState(state) {
-    if (dialog.open && tag !== undefined) {
+    if (dialog.open && tag && tag.name in state.values) {
       showTag(state);
     }
   },

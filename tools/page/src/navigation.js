@@ -22,7 +22,11 @@ export async function visitRoutine(id, number, instance) {
     const before = currentPlace();
     openRoutine({ routine: id, rung: number, instance });
     const after = { ...currentPlace(), rung: number };
-    if (after.routine !== before.routine || after.instance !== before.instance || number != null) {
+    if (
+      after.routine !== before.routine ||
+      after.instance !== before.instance ||
+      Number.isInteger(number)
+    ) {
       showPlaceInAddress(before, false);
       showPlaceInAddress(after, true);
     }

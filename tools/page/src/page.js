@@ -3,14 +3,16 @@ import { call, pollForever, showProjectOf } from "./app.js";
 import { bannerView } from "./banner.js";
 import { compareViews } from "./compare/compare.js";
 import { controlsView } from "./controls.js";
+import { entryView } from "./editing/entry_box.js";
+import { paletteView } from "./editing/palette.js";
 import { editorView } from "./editor.js";
+import { instancesView } from "./instances.js";
 import { ladderView } from "./ladder.js";
 import { lessonView } from "./lesson.js";
 import { machinesView } from "./machines.js";
 import { menuView } from "./menu.js";
 import { modbusView } from "./modbus.js";
 import { navigationView } from "./navigation.js";
-import { paletteView } from "./palette.js";
 import { problemsView } from "./problems.js";
 import { projectViews } from "./project/project.js";
 import "./routine_header.js";
@@ -23,6 +25,7 @@ import { testResultsView } from "./test_results.js";
 import { toolbarView } from "./toolbar.js";
 import { treeView } from "./tree.js";
 import { trendView } from "./trend.js";
+import { watchView } from "./watch.js";
 import { whyView } from "./why.js";
 
 /** @import {Host} from "./types.js" */
@@ -36,9 +39,12 @@ export function runPage(host) {
     treeView,
     ladderView,
     navigationView,
+    instancesView,
     paletteView,
+    entryView,
     machinesView,
     controlsView,
+    watchView,
     tagsView,
     trendView,
     modbusView,

@@ -1,146 +1,225 @@
-// One rung of the ladder on screen: its number, drawing and errors, and the buttons and keys that
-// edit it.
-import { app, tryEdit } from "./app.js";
-import { currentRoutine, goToRung } from "./current_routine.js";
+// One rung of the ladder on screen: its number, drawing and errors, and what a click or a key on it
+// does.
+import { app } from "./app.js";
+import { currentRoutine, noteRungInView } from "./current_routine.js";
 import { button, html, render, setText } from "./dom.js";
 import { RungPicture } from "./drawing.js";
-import { openEditor, removeInstruction } from "./editor.js";
-import { openMenu } from "./menu.js";
+import * as actions from "./editing/actions.js";
+import { mayDrag } from "./editing/drag.js";
+import { actionOfKey, keyName, selectedArea } from "./editing/keys.js";
+import { covers, rangeBetween } from "./editing/rung_tree.js";
+import { currentSelection, rungsIn, select } from "./editing/selection.js";
+import { RungTargets } from "./editing/targets.js";
+import { editOperands, retypeInstruction } from "./editing/typing.js";
+import { finishEditing, openEditor } from "./editor.js";
+import { closeMenu, openOperandMenu, showUsesOf } from "./menu.js";
+import { visitRoutine } from "./navigation.js";
+import { rungProblem } from "./rung_problem.js";
 
-/** @import {Place, Rung, State} from "./types.js" */
+/** @import {Area, OperandArea, Place, Rung, State} from "./types.js" */
+
+/**
+ * Opens the routine that an operand's instruction calls.
+ * @param {OperandArea} operand
+ */
+const openCalled = ({ opens, tags }) => visitRoutine(opens, undefined, tags[0]?.name || undefined);
 
 /** A rung of the open routine. Put `element` in the page, and call `show` after each poll. */
 export class RungRow {
   /** @param {Rung} rung */
   constructor(rung) {
     this.rung = rung;
-    this.picture = new RungPicture((area, element) =>
-      area.operand ? openMenu(this.qualifiedNames(area.operand), element) : this.edit(),
-    );
+    this.picture = new RungPicture();
+    this.targets = new RungTargets(this.picture);
     this.number = html("span", { class: "number" });
     this.note = html("div", { class: "note" });
-    const noTabStop = { tabindex: -1 };
-    const tools = html(
-      "div",
-      { class: "tools" },
-      button("Edit", () => this.edit(), { ...noTabStop, title: "Enter" }),
-      button("Add below", () => this.addBelow(), { ...noTabStop, title: "+" }),
-      button("↑", () => this.move(-1), { ...noTabStop, title: "Alt+Up", "aria-label": "Move up" }),
-      button("↓", () => this.move(1), {
-        ...noTabStop,
-        title: "Alt+Down",
-        "aria-label": "Move down",
-      }),
-      button("Delete", () => this.remove(), { ...noTabStop, title: "Delete" }),
-    );
+    /** A pointer is down on it, so the click that follows says what is to be selected. */
+    this.isPressed = false;
     this.element = html(
       "div",
-      { class: "rung", tabindex: 0, role: "group" },
+      { class: "rung", tabindex: 0, role: "group", "data-index": rung.index },
       this.number,
       this.picture.element,
       this.note,
-      currentRoutine()?.language === "ladder" && tools,
+      actions.canEdit() && this.tools(),
     );
-    this.element.addEventListener("dblclick", ({ target }) => {
-      if (target instanceof Element && !target.closest(".area, button")) {
-        this.edit();
-      }
-    });
+    this.element.addEventListener("focus", () => this.onFocus());
+    this.element.addEventListener("pointerdown", (event) => this.onPress(event));
+    this.element.addEventListener("blur", () => (this.isPressed = false));
+    this.element.addEventListener("click", (event) => this.onClick(event));
+    this.element.addEventListener("dblclick", (event) => this.onDoubleClick(event));
+    this.element.addEventListener("contextmenu", (event) => this.onRightClick(event));
     this.element.addEventListener("keydown", (event) => this.onKey(event));
   }
 
-  /**
-   * Returns the full names that an operand may stand for, innermost scope first. Two programs may
-   * each have a tag of the same name, so the operand alone is ambiguous.
-   * @param {string} operand
-   */
-  qualifiedNames(operand) {
-    const owner = currentRoutine()?.id.split("/")[0];
-    const inAddOn = app.project?.tree.some(
-      (group) =>
-        group.name === "Add-On Instructions" && group.programs.some(({ name }) => name === owner),
+  tools() {
+    /** @type {(label: string, title: string, action: () => unknown, name?: string) => HTMLElement} */
+    const tool = (label, title, action, name) =>
+      button(
+        label,
+        () => {
+          select({ index: this.rung.index });
+          action();
+        },
+        { tabindex: -1, title, "aria-label": name },
+      );
+    return html(
+      "div",
+      { class: "tools" },
+      tool("Edit text", "The rung's text and comment (Enter)", () => this.editText()),
+      tool("Add below", "+", () => actions.addRung()),
+      tool("↑", "Alt+Up", () => actions.moveRung(-1), "Move up"),
+      tool("↓", "Alt+Down", () => actions.moveRung(1), "Move down"),
+      tool("Delete", "Delete", actions.deleteSelection),
     );
-    return inAddOn ? [`${owner}::${operand}`] : [`Program:${owner}.${operand}`, operand];
   }
 
-  edit() {
-    const routine = currentRoutine();
-    if (routine?.language === "ladder") {
-      openEditor(routine.id, this.rung.index, this.rung);
-    }
-  }
-
-  addBelow() {
-    const routine = currentRoutine();
-    if (routine?.language === "ladder") {
-      openEditor(routine.id, this.rung.index + 1);
-    }
-  }
-
-  /** @param {number} step */
-  async move(step) {
-    const routine = currentRoutine();
-    const to = this.rung.index + step;
-    if (
-      to >= 0 &&
-      to < (routine?.rungs ?? 0) &&
-      (await tryEdit({ action: "move rung", routine: routine?.id, index: this.rung.index, to }))
-    ) {
-      goToRung(to);
-    }
-  }
-
-  async remove() {
-    const routine = currentRoutine()?.id;
-    if (await tryEdit({ action: "delete rung", routine, index: this.rung.index })) {
-      goToRung(this.rung.index);
+  async editText() {
+    const routine = actions.canEdit() && (await finishEditing()) && currentRoutine();
+    if (routine) {
+      openEditor(routine.id, await actions.fetchRung(routine, this.rung.index));
     }
   }
 
   /**
-   * Deletes the rung or, if one instruction has the focus, opens the editor with that instruction
-   * removed. The editor then shows what the removal does to the rung.
+   * @param {Area} area
+   * @param {OperandArea} [operand] With none, it starts at the instruction's first.
    */
-  removeFocused() {
-    const areas = [...this.picture.areas.children];
-    const area = this.rung.areas[areas.findIndex((each) => each === document.activeElement)];
-    if (currentRoutine()?.language === "ladder" && area) {
-      this.edit();
-      removeInstruction(area);
-    } else if (currentRoutine()?.language === "ladder") {
-      this.remove();
+  editOperand(area, operand) {
+    if (actions.canEdit()) {
+      const spot = { index: this.rung.index, path: area.path };
+      editOperands(spot, /^\w*/.exec(area.call)?.[0] ?? "", area.operands, operand);
     }
   }
 
-  /** @param {number} step */
-  focusInstruction(step) {
-    const all = [this.element, ...this.picture.areas.children];
-    const next = all[all.findIndex((each) => each === document.activeElement) + step];
-    if (next instanceof HTMLElement || next instanceof SVGElement) {
-      next.focus();
+  /**
+   * Opens a routine that the operand names, or the menu of its tags. What has no tag is edited.
+   * @param {Area} area
+   * @param {OperandArea} operand
+   */
+  activate(area, operand) {
+    const edit = () => this.editOperand(area, operand);
+    if (operand.kind === "tag" || operand.kind === "expression") {
+      openOperandMenu(operand, this.mark() ?? this.element, {
+        edit: actions.canEdit() && operand.index >= 0 ? edit : undefined,
+        open: operand.opens ? () => openCalled(operand) : undefined,
+      });
+    } else if (operand.opens) {
+      openCalled(operand);
+    } else {
+      edit();
+    }
+  }
+
+  isSelected() {
+    const selection = currentSelection();
+    return selection !== undefined && rungsIn(selection).includes(this.rung.index);
+  }
+
+  onFocus() {
+    noteRungInView(this.rung.index);
+    if (!this.isPressed && !this.isSelected()) {
+      select({ index: this.rung.index });
+    }
+  }
+
+  /**
+   * Gets ready to drag an instruction or a branch. A finger drags only what is selected, so that it
+   * can scroll the rest.
+   * @param {PointerEvent} event
+   */
+  onPress(event) {
+    this.isPressed = true;
+    const { index } = this.rung;
+    const hit = this.targets.hit(event);
+    const chosen = this.isSelected() && currentSelection()?.range;
+    const isChosen = hit && chosen && covers(chosen, hit.range.path);
+    if (hit?.range.length && actions.canEdit() && (isChosen || event.pointerType !== "touch")) {
+      const range = isChosen ? chosen : hit.range;
+      mayDrag(event, {
+        label: range.length > 1 ? `${range.length} elements` : (hit.area?.call ?? "Branch"),
+        start: () => select({ index, range }),
+        drop: actions.moveTo,
+      });
+    }
+  }
+
+  /** @param {MouseEvent} event */
+  onClick(event) {
+    this.isPressed = false;
+    const { index } = this.rung;
+    const hit = this.targets.hit(event);
+    const before = currentSelection();
+    if (event.target instanceof HTMLButtonElement || event.detail > 1) {
+      return;
+    }
+    noteRungInView(index);
+    if (event.shiftKey && before && before.index !== index) {
+      select({ index, anchor: before.anchor ?? before.index });
+    } else if (event.shiftKey && before?.range?.length && hit?.range.length && this.rung.series) {
+      select({ index, range: rangeBetween(before.range.path, hit.range.path) });
+    } else {
+      select({ index, range: hit?.range, operand: hit?.operand });
+      const operand = hit?.operand === undefined ? undefined : hit.area?.operands[hit.operand];
+      if (hit?.area && operand) {
+        (hit.opens ? openCalled : this.activate.bind(this, hit.area))(operand);
+      }
+    }
+  }
+
+  /** @param {MouseEvent} event */
+  onDoubleClick(event) {
+    const { area, operand } = this.targets.hit(event) ?? {};
+    closeMenu();
+    if (area && operand !== undefined) {
+      this.editOperand(area, area.operands[operand]);
+    } else if (area && this.rung.series && area.operands[0]?.opens) {
+      openCalled(area.operands[0]);
+    } else if (area && actions.canEdit()) {
+      retypeInstruction(area.call);
+    } else if (!(event.target instanceof HTMLButtonElement)) {
+      this.editText();
+    }
+  }
+
+  /** @param {MouseEvent} event */
+  onRightClick(event) {
+    const { area, range, operand = 0 } = this.targets.hit(event) ?? {};
+    if (area?.operands[operand]) {
+      event.preventDefault();
+      select({ index: this.rung.index, range, operand });
+      this.activate(area, area.operands[operand]);
     }
   }
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    const step = (/** @type {number} */ by) =>
-      event.altKey ? this.move(by) : goToRung(this.rung.index + by);
+    const selection = currentSelection();
+    const area = selection && selectedArea(this.rung, selection);
+    const operand = area?.operands[selection?.operand ?? 0];
+    const open = () => (area && operand ? this.activate(area, operand) : this.editText());
     /** @type {Record<string, () => unknown>} */
-    const actions = {
-      Enter: () => this.edit(),
-      Delete: () => this.removeFocused(),
-      "+": () => this.addBelow(),
-      ArrowUp: () => step(-1),
-      ArrowDown: () => step(1),
-      ArrowLeft: () => this.focusInstruction(-1),
-      ArrowRight: () => this.focusInstruction(1),
-      Home: () => goToRung(0),
-      End: () => goToRung(Infinity),
+    const own = {
+      Enter: open,
+      " ": open,
+      F2: () => (area ? this.editOperand(area, operand) : this.editText()),
+      "Ctrl+e": () => operand && showUsesOf(operand),
     };
-    if (actions[event.key] && !(event.target instanceof HTMLButtonElement) && !event.ctrlKey) {
+    const action = own[keyName(event)] ?? actionOfKey(event, this.rung);
+    if (action && event.target === this.element) {
       event.preventDefault();
-      actions[event.key]();
+      action();
     }
+  }
+
+  /** Marks what is selected in the rung, and returns the element that shows it. */
+  mark() {
+    const isSelected = this.isSelected();
+    const chosen = this.targets.mark(isSelected ? currentSelection() : undefined);
+    this.element.classList.toggle("selected", isSelected);
+    this.element.classList.toggle("whole", isSelected && !chosen);
+    this.element.setAttribute("aria-activedescendant", chosen?.id ?? "");
+    return chosen;
   }
 
   /**
@@ -151,26 +230,26 @@ export class RungRow {
   show(rung, state) {
     this.rung = rung;
     this.picture.draw(rung);
+    this.targets.show(rung);
+    this.mark();
     const isHere = (/** @type {Place} */ place) =>
       place.routine === currentRoutine()?.id && place.rung === rung.number;
     const problems = [
       ...(app.project?.problems ?? []).filter((each) => each.severity !== "warning"),
       ...state.faults,
     ].filter(isHere);
-    const notes = problems.map(({ severity, message }) => `${severity}: ${message}`);
-    render(this.note, notes, () => notes.map((note) => html("p", { class: "error" }, note)));
+    render(
+      this.note,
+      problems.map(({ message }) => message),
+      () => problems.map((each) => rungProblem(each, () => this.element.focus())),
+    );
     setText(
       this.number,
       `${rung.number}${rung.edited ? "\nedit" : ""}${isHere(state.next) ? "\nnext" : ""}`,
     );
     this.element.ariaLabel = `Rung ${rung.number}${rung.edited ? ", not applied" : ""}: ${rung.text}`;
-    this.element.className = [
-      "rung",
-      rung.edited && "edited",
-      notes.length > 0 && "faulty",
-      isHere(state.next) && "next",
-    ]
-      .filter(Boolean)
-      .join(" ");
+    this.element.classList.toggle("edited", rung.edited);
+    this.element.classList.toggle("faulty", problems.length > 0);
+    this.element.classList.toggle("next", isHere(state.next));
   }
 }

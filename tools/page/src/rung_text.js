@@ -1,5 +1,6 @@
-// Finds instructions in a rung's text, and makes the changes that the palette and completion need.
+// Finds instructions in a rung's text, and makes the changes that completion needs.
 // The functions are pure: each change returns the text and selection that result.
+import { newElement, textOf } from "./editing/rung_tree.js";
 
 /** @import {Instruction} from "./types.js" */
 
@@ -95,71 +96,14 @@ function toNextBlank(selection) {
 }
 
 /**
- * Inserts an instruction after the current one, and selects its first `?`. Each operand starts as
- * `?`, except that Preset and Accum get default values.
+ * Inserts an instruction after the current one, and selects its first `?`.
  * @param {Selection} selection
  * @param {Instruction} instruction
  */
 export function insertInstruction(selection, instruction) {
-  const timed = instruction.operands[0]?.type === "TIMER";
-  /** @type {Record<string, string>} */
-  const defaults = { Preset: timed ? "1000" : "10", Accum: "0" };
-  const text = `${instruction.name}(${instruction.operands.map(({ name }) => defaults[name] ?? "?").join(",")})`;
+  const text = textOf([newElement(instruction)]);
   const at = currentCall(selection)?.end ?? selection.end;
   return toNextBlank(splice(selection.text, at, at, text, instruction.name.length + 1));
-}
-
-/**
- * Puts a branch round the selected instructions, or the current one, and moves the caret into an
- * empty second leg. If they already form the last leg of a branch, adds a leg to that branch.
- * @param {Selection} selection
- */
-export function addBranch(selection) {
-  const { text } = selection;
-  const within = callsIn(text).filter(
-    (each) => each.start >= selection.start && each.end <= selection.end,
-  );
-  const current = currentCall(selection);
-  const chosen = within.length > 0 ? within : current ? [current] : [];
-  const start = chosen[0]?.start ?? selection.end;
-  const end = chosen.at(-1)?.end ?? selection.end;
-  if (text[end] === "]" && /[[,]\s*$/.test(text.slice(0, start))) {
-    return splice(text, end, end, ",");
-  }
-  const middle = `[${text.slice(start, end)},]`;
-  return splice(text, start, end, middle, chosen.length > 0 ? middle.length - 1 : 1);
-}
-
-/**
- * Moves the caret past the end of the enclosing branch, or to the end of the text if there is none.
- * @param {Selection} selection
- */
-export function leaveBranch({ text, end }) {
-  const calls = callsIn(text);
-  let at = end;
-  for (let depth = 1; at < text.length && depth > 0; ++at) {
-    if (!calls.some((call) => call.start <= at && at < call.end)) {
-      depth += Number(text[at] === "[") - Number(text[at] === "]");
-    }
-  }
-  return { text, start: at, end: at };
-}
-
-/**
- * Removes the current instruction or, if the caret is in an empty leg of a branch, that leg.
- * @param {Selection} selection
- */
-export function removeCurrent(selection) {
-  const { text, end } = selection;
-  const call = currentCall(selection);
-  if (call) {
-    return splice(text, call.start, call.end, "");
-  }
-  const comma = text[end - 1] === "," ? end - 1 : text[end] === "," ? end : -1;
-  const shorter = comma < 0 ? selection : splice(text, comma, comma + 1, "");
-  // Remove the brackets of a branch that has only one leg left.
-  const plain = shorter.text.replace(/(?<![\w\]])\[((?:\s*\w+\([^()]*\))*)\s*\]/, "$1");
-  return plain === shorter.text ? shorter : { text: plain, start: plain.length, end: plain.length };
 }
 
 /**
@@ -167,7 +111,7 @@ export function removeCurrent(selection) {
  * @param {Selection} selection
  */
 export function wordBefore({ text, start }) {
-  return /(?:[\w:.]|\[\d+\])*$/.exec(text.slice(0, start))?.[0] ?? "";
+  return /(?:\w(?:[\w:.]|\[\d+\])*(?:\[\d*)?)?$/.exec(text.slice(0, start))?.[0] ?? "";
 }
 
 /**

@@ -3,10 +3,8 @@
 import { app, instructionNamed } from "./app.js";
 import { button, byId, setText } from "./dom.js";
 import * as rungText from "./rung_text.js";
-import * as server from "./server.js";
+import { tagSuggestions } from "./tag_suggestions.js";
 import { selection, textBox, updateTextBox } from "./text_box.js";
-
-/** @import {TagRow} from "./types.js" */
 
 const MAX_SUGGESTIONS = 12;
 
@@ -18,31 +16,13 @@ let pendingUpdate;
 /**
  * @param {string} word
  * @param {string} wanted The type that suits this operand.
- * @param {string} program The program whose tags are in scope, beside the controller's.
  */
-async function tagsFor(word, wanted, program) {
-  const dot = word.lastIndexOf(".");
-  const query = dot < 0 ? { search: word, names_only: true } : { parent: word.slice(0, dot) };
-  const { rows } = await server.getTags(query).catch(() => ({ rows: [] }));
-  const suits = (/** @type {TagRow} */ row) =>
-    row.type === wanted || (wanted === "DINT" && /INT$|REAL$/.test(row.type));
-  return rows
-    .filter((row) =>
-      dot < 0
-        ? !row.program || row.program === program
-        : row.name.toUpperCase().startsWith(word.toUpperCase()),
-    )
-    .filter((row) => suits(row) || row.opens)
-    .sort((a, b) => Number(suits(b)) - Number(suits(a)))
-    .map((row) => {
-      const label = row.short ?? row.name;
-      const more = suits(row) ? "" : row.type.endsWith("]") ? "[0]" : ".";
-      return {
-        label: label + more,
-        help: row.description || row.type,
-        accept: () => updateTextBox(rungText.completeTag(selection(), label + more, suits(row))),
-      };
-    });
+async function tagsFor(word, wanted) {
+  return (await tagSuggestions(word, wanted)).map(({ text, help, isPartial }) => ({
+    label: text,
+    help,
+    accept: () => updateTextBox(rungText.completeTag(selection(), text, !isPartial)),
+  }));
 }
 
 /** @param {string} word */
@@ -59,8 +39,7 @@ function instructionsFor(word) {
     }));
 }
 
-/** @param {string} program */
-async function updateSuggestions(program) {
+async function updateSuggestions() {
   const now = selection();
   const word = rungText.wordBefore(now);
   const place = rungText.operandAt(now.text, now.start);
@@ -70,13 +49,15 @@ async function updateSuggestions(program) {
     byId("editor-help"),
     instruction
       ? `${instruction.name}: ${instruction.help}.${operand ? ` Now: ${operand.name}.` : ""}`
-      : "Click instructions above, or type them. Enter takes the marked name, or else keeps the rung.",
+      : "Type XIC(Start)OTE(Motor), or XIC Start OTE Motor. Enter takes the marked name, or else keeps the rung.",
   );
   const found = place
     ? operand?.type && !/^\d/.test(word)
-      ? await tagsFor(word, operand.type, program)
+      ? await tagsFor(word, operand.type)
       : []
-    : instructionsFor(word);
+    : /^\w+\s+[^\s(]/.test(now.text.trim())
+      ? [] // Studio 5000's form has no brackets to complete.
+      : instructionsFor(word);
   if (JSON.stringify(now) === JSON.stringify(selection())) {
     const open = found
       .filter(({ label }) => !place || label.toUpperCase() !== word.toUpperCase())
@@ -95,12 +76,9 @@ function showHighlight() {
   );
 }
 
-/**
- * Starts to update the suggestions and the help line for the text at the caret.
- * @param {string} program The program whose tags are in scope, beside the controller's.
- */
-export function suggest(program) {
-  const update = updateSuggestions(program).then(() => {
+/** Starts to update the suggestions and the help line for the text at the caret. */
+export function suggest() {
+  const update = updateSuggestions().then(() => {
     pendingUpdate = pendingUpdate === update ? undefined : pendingUpdate;
   });
   pendingUpdate = update;

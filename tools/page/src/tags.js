@@ -1,17 +1,18 @@
-// The Tags tab: a searchable table of tags and their live values, in which structures and arrays
-// can be expanded.
+// The Tags tab: a searchable table of tags and their live values, in which structures, arrays
+// and integers can be expanded.
 import { button, byId, byIdAs, html, setText } from "./dom.js";
 import { openMenu } from "./menu.js";
 import * as server from "./server.js";
 import { openTagForm } from "./tag_form.js";
+import { ValueCell } from "./value_cell.js";
 
 /** @import {TagQuery, TagRow, View} from "./types.js" */
 
 const search = byIdAs("search", HTMLInputElement);
 const body = byId("tag-rows");
-/** @type {WeakMap<Element, {name: string, shown: string[], value: HTMLElement}>} */
+/** @type {WeakMap<Element, ValueCell>} */
 const cells = new WeakMap();
-/** @type {Set<string>} The structures and arrays that are expanded. */
+/** @type {Set<string>} The tags that are expanded. */
 const opened = new Set();
 /** @type {string | undefined} The tag whose form was opened last. */
 let edited;
@@ -22,21 +23,22 @@ let latestSearch = 0;
  * last row is a button that fetches the next page.
  * @param {TagQuery} query
  * @param {number} depth
+ * @param {TagRow} [parent] The row that they are the parts of.
  * @param {number} [skip]
  * @returns {Promise<HTMLElement[]>}
  */
-async function fetchRows(query, depth, skip = 0) {
+async function fetchRows(query, depth, parent, skip = 0) {
   const { rows, total } = await server.getTags({ ...query, skip });
   const withParts = async (/** @type {TagRow} */ row) => [
-    rowFor(row, depth, query.parent),
-    ...(row.opens && opened.has(row.name) ? await fetchRows({ parent: row.name }, depth + 1) : []),
+    rowFor(row, depth, parent),
+    ...(opened.has(row.name) ? await fetchRows({ parent: row.name }, depth + 1, row) : []),
   ];
   const elements = (await Promise.all(rows.map(withParts))).flat();
   const left = total - skip - rows.length;
   if (left > 0) {
     /** @type {() => Promise<void>} */
     const more = async () =>
-      last.replaceWith(...(await fetchRows(query, depth, skip + rows.length)));
+      last.replaceWith(...(await fetchRows(query, depth, parent, skip + rows.length)));
     const last = html(
       "tr",
       { "data-depth": depth },
@@ -50,11 +52,11 @@ async function fetchRows(query, depth, skip = 0) {
 /**
  * @param {TagRow} tag
  * @param {number} depth
- * @param {string} [parent]
+ * @param {TagRow} [parent]
  * @returns {HTMLTableRowElement}
  */
-function rowFor(tag, depth, parent = "") {
-  const label = tag.program ? `${tag.short} (${tag.program})` : tag.name.slice(parent.length);
+function rowFor(tag, depth, parent) {
+  const label = tag.program ? `${tag.short} (${tag.program})` : tag.name.slice(parent?.name.length);
   const showOpener = () => {
     opener.ariaExpanded = String(opened.has(tag.name));
     setText(opener, `${opened.has(tag.name) ? "▾" : "▸"} ${label}`);
@@ -64,7 +66,7 @@ function rowFor(tag, depth, parent = "") {
       opened.add(tag.name);
     }
     showOpener();
-    const parts = opened.has(tag.name) ? await fetchRows({ parent: tag.name }, depth + 1) : [];
+    const parts = opened.has(tag.name) ? await fetchRows({ parent: tag.name }, depth + 1, tag) : [];
     while (Number(row.nextElementSibling?.getAttribute("data-depth")) > depth) {
       row.nextElementSibling?.remove();
     }
@@ -76,22 +78,30 @@ function rowFor(tag, depth, parent = "") {
     edited = tag.name;
     openTagForm(tag);
   };
-  const value = button("", () => openMenu([tag.name], value), {
-    class: "quiet value",
-    title: `Set, force, plot or explain ${tag.name}`,
-  });
+  const { comment: description, alias_for, radix } = tag;
+  const cell = new ValueCell(tag, (anchor) =>
+    openMenu({ name: tag.name, description, alias_for, radix }, anchor),
+  );
+  // A part with no description of its own has its parent's, which need not be repeated.
+  const note = [
+    alias_for && !parent && `<${alias_for}>`,
+    description !== parent?.comment && description,
+  ]
+    .filter(Boolean)
+    .join(" ");
   const name = html(
     "td",
-    { title: tag.description || tag.name },
-    tag.opens ? opener : label,
+    { title: `${tag.name}\n${note}` },
+    tag.opens || tag.bits ? opener : label,
     html("span", { class: "type" }, tag.type),
+    note !== "" && html("div", { class: "description" }, note),
   );
   name.style.paddingLeft = `${8 + 14 * depth}px`;
   const row = html(
     "tr",
     { "data-depth": depth },
     name,
-    html("td", {}, value),
+    html("td", {}, cell.element),
     html(
       "td",
       {},
@@ -99,9 +109,7 @@ function rowFor(tag, depth, parent = "") {
         button("Edit", openForm, { class: "quiet", "aria-label": `Edit ${tag.name}` }),
     ),
   );
-  const hasPreset = tag.type === "TIMER" || tag.type === "COUNTER";
-  const shown = hasPreset ? [`${tag.name}.ACC`, `${tag.name}.PRE`] : [tag.name];
-  cells.set(row, { name: tag.name, shown, value });
+  cells.set(row, cell);
   return row;
 }
 
@@ -110,7 +118,7 @@ function rowFor(tag, depth, parent = "") {
  * @param {number} column
  */
 function focusCell(name, column) {
-  const row = [...body.children].find((each) => name && cells.get(each)?.name === name);
+  const row = [...body.children].find((each) => name && cells.get(each)?.tag.name === name);
   row?.children[column].querySelector("button")?.focus();
 }
 
@@ -119,9 +127,11 @@ async function reloadRows() {
   const rows = await fetchRows({ search: search.value }, 0).catch(() => []);
   if (thisSearch === latestSearch) {
     const focused = body.querySelector("td:focus-within");
-    body.replaceChildren(...rows);
+    const none = search.value ? "No tag's name or description has that." : "There are no tags yet.";
+    const nothing = html("tr", {}, html("td", { colspan: 3, class: "muted" }, none));
+    body.replaceChildren(...(rows.length > 0 ? rows : [nothing]));
     if (focused instanceof HTMLTableCellElement && focused.parentElement) {
-      focusCell(cells.get(focused.parentElement)?.name, focused.cellIndex);
+      focusCell(cells.get(focused.parentElement)?.tag.name, focused.cellIndex);
     }
   }
 }
@@ -154,20 +164,6 @@ export const tagsView = {
     body.replaceChildren();
   },
 
-  addToRequest(request) {
-    request.values.push(
-      ...cellsInView().flatMap(({ name, shown }) => [...new Set([name, ...shown])]),
-    );
-  },
-
-  showState({ values }) {
-    for (const { name, shown, value } of cellsInView().filter((cell) => cell.name in values)) {
-      const text = shown.map((each) => values[each]?.text).join(" / ");
-      setText(
-        value,
-        values[name] ? `${text}${values[name].forced ? " forced" : ""}` : "not applied",
-      );
-      value.classList.toggle("forced", values[name]?.forced ?? false);
-    }
-  },
+  addToRequest: (request) => cellsInView().forEach((cell) => cell.addToRequest(request)),
+  showState: (state) => cellsInView().forEach((cell) => cell.show(state)),
 };

@@ -1,4 +1,4 @@
-// The rung editor's text box, which the editor, the palette and the suggestions all change.
+// The text editor's box, which the editor and the suggestions both change.
 import { byIdAs } from "./dom.js";
 import { typeOver } from "./rung_text.js";
 

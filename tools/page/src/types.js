@@ -10,17 +10,47 @@
  */
 
 /**
- * The clickable area of one instruction.
+ * One operand or status bit in a drawing.
+ * @typedef {object} OperandArea
+ * @property {number[]} box x, y, width and height, in character cells.
+ * @property {"tag" | "preset" | "literal" | "expression" | "word" | "blank"} kind
+ * @property {number} index Among the instruction's operands. -1 if the rung does not list it.
+ * @property {string} text
+ * @property {{text: string, name: string, description: string, alias_for: string}[]} tags The tag
+ *   that it stands for, if any, and then those inside it. `name` is the full name, or "".
+ * @property {string} opens The id of the routine that it makes the instruction call, or "".
+ */
+
+/**
+ * A rung's structure: instructions and branches in series.
+ * @typedef {{name: string, operands: string[]} | {legs: Series[]}} RungElement
+ * @typedef {RungElement[]} Series
+ */
+
+/**
+ * The clickable area of one instruction, or of a line of Structured Text.
  * @typedef {object} Area
  * @property {number[]} box x, y, width and height, in character cells.
  * @property {number} begin Where the instruction starts in the rung's text.
  * @property {string} call The instruction's text, such as "XIC(Start)".
  * @property {string} operand Its first operand, or "".
+ * @property {number[]} path Its index in the rung, and then, inside a branch, that of the leg and
+ *   its index there, and so on.
+ * @property {OperandArea[]} operands
  */
 
 /**
- * A rung's drawing, with its source text and comment. `height` is in character cells.
- * @typedef {{height: number, marks: Mark[], areas: Area[], text: string, comment: string}} Drawing
+ * A rung's drawing, with its source.
+ * @typedef {object} Drawing
+ * @property {number} height In character cells.
+ * @property {Mark[]} marks
+ * @property {Area[]} areas
+ * @property {{box: number[], path: number[]}[]} gaps The wires, each with the path that an element
+ *   would have there.
+ * @property {{box: number[], path: number[]}[]} branches
+ * @property {Series | null} series Null for Structured Text, and for a rung that does not parse.
+ * @property {string} text
+ * @property {string} comment
  */
 
 /**
@@ -61,9 +91,9 @@
 
 /**
  * An instruction that the editor offers. An operand's `type` is the likeliest type for a tag there,
- * or "" if the operand is not a tag.
+ * or "" if the operand is not a tag. It may instead be one of some `choices`, or a `routine`.
  * @typedef {{name: string, family: string, help: string,
- *   operands: {name: string, type: string}[]}} Instruction
+ *   operands: {name: string, type: string, choices: string[], routine: boolean}[]}} Instruction
  */
 
 /**
@@ -96,15 +126,20 @@
 /**
  * Asks for the members or elements of `parent`, or else for the tags with `search` in their name
  * or, unless `names_only` is set, their description. `skip` leaves out that many rows at the start.
- * @typedef {{search?: string, names_only?: boolean, parent?: string, skip?: number}} TagQuery
+ * With a `routine`, only the tags that it can use are listed, under the names that it uses.
+ * @typedef {{search?: string, names_only?: boolean, parent?: string, skip?: number,
+ *   routine?: string}} TagQuery
  */
 
 /**
- * A tag, member or element. `opens` means that it has members or elements to list. Only a whole tag
- * has the optional properties: `short` is its name without "Program:Name.", and `declared` is its
- * type as the file gives it.
- * @typedef {{name: string, type: string, opens: boolean, short?: string, program?: string,
- *   description?: string, declared?: string, dimensions?: string, editable?: boolean}} TagRow
+ * A tag, member, element or bit. `opens` means that it has members or elements to list, and `bits`
+ * that it has bits. `comment` is the description that a drawing would show, and `alias_for` its name
+ * in the base tag. Only a whole tag has the optional properties: `short` is its name without
+ * "Program:Name.", and the others are as the file gives them.
+ * @typedef {{name: string, type: string, opens: boolean, bits: boolean, comment: string,
+ *   alias_for: string, radix: string, short?: string, program?: string, description?: string,
+ *   declared?: string, declared_alias?: string, constant?: boolean, dimensions?: string,
+ *   editable?: boolean}} TagRow
  */
 
 /** @typedef {{file: string, name: string, passed: boolean, report: string}} TestResult */
@@ -149,12 +184,14 @@
  * @property {number} speed Of the virtual clock, as a multiple of real time.
  * @property {boolean} halted A major fault has stopped the controller. It is first in `faults`.
  * @property {Place} next The rung that runs next, if the run is paused within a scan.
- * @property {Record<string, {text: string, forced: boolean} | null>} values The requested values.
- *   One is null if the running program has no such tag.
+ * @property {Record<string, {text: string, type: string, forced: boolean} | null>} values The
+ *   requested values. One is null if the running program has no such tag.
  * @property {string[]} forces The names of the forced tags.
  * @property {Problem[]} faults
  * @property {Exchange[]} exchanges
  * @property {Rung[]} rungs
+ * @property {string} [instance] In an Add-On Instruction, the one whose values the rungs show.
+ * @property {string[]} instances All that logic calls that instruction with.
  * @property {Device[]} devices
  * @property {[serial: number, tag: string, time: number, value: number | null][]} trend
  */
@@ -164,6 +201,7 @@
  * @typedef {object} StateRequest
  * @property {string[]} values The tags to read.
  * @property {string} [routine] The id of the routine whose rungs are to be drawn.
+ * @property {string} [instance] In an Add-On Instruction, the tag whose values they are to show.
  * @property {number} [first] The index of the first rung to draw.
  * @property {number} [count] How many rungs to draw.
  * @property {number} [width] Of the drawings, in character cells.

@@ -25,7 +25,8 @@ std::uint32_t routine_named(const ladder::Executable& executable, const std::str
 
 // One page of the tags whose name or description contains the request's `search`, and of their
 // parts whose comments do. Or else one of the members, elements or bits of its `parent`. Throws
-// ladder::SourceError if there is no such parent.
+// ladder::SourceError if there is no such parent. With a `routine`, it lists only the tags that
+// this can use, under the names that it uses.
 Json tag_rows(const ladder::Executable& executable, const Json& request);
 
 // drawing_views.cpp

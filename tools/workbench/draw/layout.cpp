@@ -212,6 +212,12 @@ void draw_rung(Drawing& drawing, const ladder::Executable& executable, std::uint
                                     powered, true);
         RungLayout::extend(figure, right_rail - left_rail);
         right_rail = left_rail + figure.width;
+        // An empty row keeps the rung's comment apart from its operands' descriptions.
+        const bool starts_with_description =
+            std::ranges::any_of(figure.marks, [](const Mark& mark) {
+                return mark.kind == Kind::description && mark.y == 0;
+            });
+        drawing.height += starts_with_description && drawing.height > top ? 1 : 0;
         add_number(drawing, *info.source, drawing.height + figure.entry);
         add_figure(drawing, std::move(figure), left_rail);
     } catch (const ladder::SourceError&) {

@@ -100,6 +100,7 @@ void add_instance(std::vector<Instance>& all, Instance instance) {
     const auto known = std::ranges::find_if(
         all, [&](const Instance& each) { return same_name(each.tag, instance.tag); });
     if (known != all.end()) {
+        ++known->calls;
         std::erase_if(known->references, [&](const auto& reference) {
             return !same_name(reference.second, instance.references[reference.first]);
         });

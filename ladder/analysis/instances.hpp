@@ -15,6 +15,7 @@ struct Instance {
     std::string tag; // Its full name, such as "Program:Line.Valve.Inner".
     // The full name of what each InOut parameter stands for. One is missing if calls disagree.
     NameMap<std::string> references;
+    std::size_t calls = 1; // How many calls name it.
 };
 
 constexpr std::size_t most_listed_instances = 1000;

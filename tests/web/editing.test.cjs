@@ -127,7 +127,7 @@ test("lesson 7 is solved by clicking", async (t) => {
 });
 
 test("each lesson's task is in view without scrolling, on a laptop and on a tablet", async (t) => {
-  const landscape = { ...TABLET, viewport: { width: 1180, height: 820 } };
+  const landscape = { ...TABLET, viewport: { width: 1024, height: 768 } };
   for (const screen of [LAPTOP, TABLET, landscape]) {
     const page = await Object.assign(new Fixture(t, browser), { screen }).showHome();
     const links = page.locator('#courses a[href^="#project="]');
@@ -187,11 +187,11 @@ test("by keyboard: instructions are typed, branched, moved, cut and pasted, and 
   await page.getByRole("option", { name: "New BOOL tag Lamp" }).waitFor();
   await keys("XIC(A)XIO(B)OTE(Lamp);", "ArrowDown", "Enter");
   await sees(page, "#tag-rows", "Lamp");
-  while ((await harness.call(page, "project")).can_undo) {
-    const { revision } = await harness.call(page, "project");
+  // Nine keys changed the rungs, and the instruction with its operand took two steps.
+  for (let step = 0; step < 10; ++step) {
     await keyboard.press("Control+z");
-    while ((await harness.call(page, "project")).revision === revision);
   }
+  await page.locator('#undo[aria-disabled="true"]').waitFor();
   assert.ok((await harness.call(page, "project")).saved);
 });
 
@@ -299,7 +299,7 @@ test("a rung with a missing operand says so, and is not applied", async (t) => {
   await wire(page, 0, "1").click();
   await insert(page, "XIO");
   await page.keyboard.press("Escape");
-  await sees(page, ".rung.faulty", "choose a tag or a value for each ?");
+  await sees(page, ".rung.faulty", "Choose a tag or a value for each ?");
   await press(page, "Apply");
   await sees(page, "#toast.failed", "P/Main, rung 0");
   await operand(page, "?", "XIO(?)").click();

@@ -4,6 +4,7 @@ import { app, edit, errorText } from "./app.js";
 import { goToRung } from "./current_routine.js";
 import { byId, byIdAs, render, setText, toast } from "./dom.js";
 import { MARK_KINDS, RungPicture, columnsIn } from "./drawing.js";
+import { hasEntryChanged, keepEntry } from "./editing/entry_box.js";
 import { drawingEdits } from "./editing/queue.js";
 import { rungProblem } from "./rung_problem.js";
 import * as rungText from "./rung_text.js";
@@ -60,10 +61,13 @@ function pendingEdit() {
 }
 
 /** Returns whether the editor is open, and its text or comment has been changed. */
-export function hasUnkeptChanges() {
+function hasTextChanged() {
   const { text, comment } = pendingEdit();
   return isEditing() && (text !== undefined || comment !== undefined);
 }
+
+/** Returns whether something has been typed, here or over an operand, that is not an edit yet. */
+export const hasUnkeptChanges = () => hasTextChanged() || hasEntryChanged();
 
 /** @param {Problem} problem */
 const problemRow = (problem) =>
@@ -172,14 +176,17 @@ async function keepIfValid() {
  * Waits for the edits that were made on the drawing, and then does as `closeTextEditor`. Call it
  * before any action that would otherwise ignore or lose an edit.
  */
-export const finishEditing = () => drawingEdits().then(closeTextEditor);
+export function finishEditing() {
+  keepEntry();
+  return drawingEdits().then(closeTextEditor);
+}
 
 /**
  * Closes the editor if it is open, and keeps its changes. If the rung has an error or the edit is
  * refused, it leaves the editor open, shows why and returns false.
  */
 export async function closeTextEditor() {
-  if (hasUnkeptChanges()) {
+  if (hasTextChanged()) {
     return (keeping ??= keepIfValid().finally(() => (keeping = undefined)));
   }
   if (isEditing()) {

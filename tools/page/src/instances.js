@@ -1,6 +1,6 @@
 // The list above an Add-On Instruction's logic, which says whose values are shown.
 import { currentPlace, currentRoutine } from "./current_routine.js";
-import { byId, byIdAs, html, render } from "./dom.js";
+import { byId, byIdAs, html, render, setText } from "./dom.js";
 import { visitRoutine } from "./navigation.js";
 
 /** @import {View} from "./types.js" */
@@ -17,12 +17,14 @@ export const instancesView = {
     request.instance = currentPlace().instance;
   },
 
-  showState({ instance, instances }, request) {
+  showState({ instance, instances, calls = 0 }, request) {
     const { routine, instance: wanted } = currentPlace();
     if (request.routine !== routine || request.instance !== wanted) {
       return;
     }
     byId("instance-choice").hidden = !instance;
+    const note = calls > 1 ? `${calls} calls share it, and this is the last that ran.` : "";
+    setText(byId("instance-note"), note);
     const names = [...new Set([...instances, instance ?? ""])];
     render(list, [names, instance], () =>
       names.map((name) => html("option", { selected: name === instance }, name)),

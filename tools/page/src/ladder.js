@@ -9,7 +9,7 @@ import {
 } from "./current_routine.js";
 import { byId, mutedText } from "./dom.js";
 import { CELL_HEIGHT, columnsIn } from "./drawing.js";
-import { onSelected } from "./editing/selection.js";
+import { currentSelection, onSelected } from "./editing/selection.js";
 import { RungRow } from "./rung_row.js";
 
 /** @import {State, View} from "./types.js" */
@@ -124,14 +124,17 @@ function scrollToRequestedRung() {
   }
 }
 
-onSelected(() =>
-  rows.forEach((row) => {
-    const chosen = row.mark();
-    if (!row.isPressed) {
-      chosen?.scrollIntoView({ block: "nearest" });
-    }
-  }),
-);
+// The focus follows the selection at once, so that the next key acts on the right rung.
+onSelected(() => {
+  const row = rows.get(currentSelection()?.index ?? -1);
+  if (row && document.activeElement?.matches(".rung")) {
+    row.element.focus({ preventScroll: true });
+  }
+  rows.forEach((each) => each.mark());
+  if (row && !row.isPressed) {
+    row.mark()?.scrollIntoView({ block: "nearest" });
+  }
+});
 scroller.addEventListener("scroll", () => {
   if (!scroller.contains(document.activeElement)) {
     noteRungInView(indexAt(scroller.scrollTop));

@@ -17,10 +17,10 @@ export function rungProblem(problem, afterCreate) {
   const type = instructionNamed(place?.call.name ?? "")?.operands[place?.operand ?? 0]?.type;
   const missing = problem.code === "unknown-tag" && /^\w+$/.test(name) && !isInAddOn() && type;
   const create = () => tryEdit({ action: "add tag", name, type }).then(afterCreate);
-  const text =
-    name === "?"
-      ? "choose a tag or a value for each ?"
-      : `${problem.message}${problem.hint ? `; ${problem.hint}` : ""}`;
+  if (name === "?") {
+    return html("p", { class: "rung-problem muted" }, "Choose a tag or a value for each ?");
+  }
+  const text = `${problem.message}${problem.hint ? `; ${problem.hint}` : ""}`;
   return html(
     "p",
     { class: "rung-problem" },

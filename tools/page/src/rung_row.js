@@ -1,7 +1,7 @@
 // One rung of the ladder on screen: its number, drawing and errors, and what a click or a key on it
 // does.
 import { app } from "./app.js";
-import { currentRoutine, noteRungInView } from "./current_routine.js";
+import { clearRungRequest, currentRoutine, noteRungInView } from "./current_routine.js";
 import { button, html, render, setText } from "./dom.js";
 import { RungPicture } from "./drawing.js";
 import * as actions from "./editing/actions.js";
@@ -130,6 +130,7 @@ export class RungRow {
    */
   onPress(event) {
     this.isPressed = true;
+    clearRungRequest();
     const { index } = this.rung;
     const hit = this.targets.hit(event);
     const chosen = this.isSelected() && currentSelection()?.range;

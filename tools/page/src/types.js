@@ -191,6 +191,7 @@
  * @property {Exchange[]} exchanges
  * @property {Rung[]} rungs
  * @property {string} [instance] In an Add-On Instruction, the one whose values the rungs show.
+ * @property {number} [calls] How many calls name that instance.
  * @property {string[]} instances All that logic calls that instruction with.
  * @property {Device[]} devices
  * @property {[serial: number, tag: string, time: number, value: number | null][]} trend

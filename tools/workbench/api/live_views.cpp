@@ -55,6 +55,7 @@ void add_rungs(Json& state, const Json& request, const RunSnapshot& snapshot, Re
     if (running != nullptr && running->scope->kind == ladder::Scope::Kind::add_on) {
         chosen = replica.choose_instance(*running->scope, request.value("instance", ""));
         state["instance"] = chosen ? chosen->tag : "";
+        state["calls"] = chosen ? chosen->calls : 0;
         for (const ladder::Instance& each : replica.instances(*running->scope)) {
             state["instances"].push_back(each.tag);
         }

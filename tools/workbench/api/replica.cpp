@@ -55,7 +55,7 @@ std::optional<ladder::Instance> Replica::choose_instance(const ladder::Scope& ad
     });
     if (is_named) { // Its InOut parameters are known only if a call names the same tag.
         return found == all.end() ? ladder::Instance{name}
-                                  : ladder::Instance{name, found->references};
+                                  : ladder::Instance{name, found->references, found->calls};
     }
     return all.empty() ? std::nullopt : std::optional(found == all.end() ? all.front() : *found);
 }

@@ -111,12 +111,18 @@ function choose(suggestion, step) {
   }
 }
 
+/** Returns whether the box is open, and its text has been changed. */
+export const hasEntryChanged = () => entry !== undefined && input.value.trim() !== entry.text;
+
+/** Closes the box if it is open, and keeps its text. */
+export const keepEntry = () => finish(input.value.trim());
+
 /**
  * Opens the box. If it is open already, its text is kept first.
  * @param {Entry} next
  */
 export function openEntry(next) {
-  finish(input.value.trim());
+  keepEntry();
   entry = next;
   setText(byId("entry-label"), next.label);
   input.value = next.text;
@@ -146,7 +152,7 @@ input.addEventListener("keydown", (event) => {
 });
 // A click in the list must not take the focus, since losing that closes the box.
 box.addEventListener("mousedown", (event) => event.target !== input && event.preventDefault());
-input.addEventListener("blur", () => document.hasFocus() && finish(input.value.trim()));
+input.addEventListener("blur", () => document.hasFocus() && keepEntry());
 
 /**
  * Keeps the box over its anchor, which moves as the rung is drawn again.

@@ -34,6 +34,12 @@ export function errorText(error) {
     : text;
 }
 
+/**
+ * Shows why something has failed.
+ * @param {unknown} error
+ */
+export const showError = (error) => toast(errorText(error), true);
+
 /** @type {Promise<unknown>} */
 let queueTail = Promise.resolve();
 
@@ -74,9 +80,7 @@ export const queuedEdits = () => queueTail;
  * @returns {Promise<string | void>}
  */
 export function command(verb, text = "") {
-  return enqueue(() => server.sendCommand(verb, text)).catch((error) =>
-    toast(errorText(error), true),
-  );
+  return enqueue(() => server.sendCommand(verb, text)).catch(showError);
 }
 
 /**
@@ -96,15 +100,15 @@ function setProject(project) {
 }
 
 /**
- * Queues an edit, and shows the changed project. Returns the descriptions of the tag values that an
- * "apply" could not carry over. Rejects if the edit is refused.
+ * Queues an edit, and shows the changed project. Returns what the user should be told of it, such
+ * as the tag values that an "apply" could not carry over. Rejects if the edit is refused.
  * @param {Edit} change
  */
 export function edit(change) {
   return enqueueEdit(async () => {
     const answer = await server.sendEdit(app.project?.revision, change);
     await noteEdit(change, answer.project);
-    return answer.losses;
+    return [...answer.notes, ...answer.losses];
   });
 }
 
@@ -160,7 +164,7 @@ export async function showProjectOf(connection, onSwitch) {
  * @param {Edit} change
  */
 export function tryEdit(change) {
-  return edit(change).catch((error) => toast(errorText(error), true));
+  return edit(change).catch(showError);
 }
 
 async function poll() {

@@ -1,24 +1,22 @@
-// The line above the ladder: the open routine's name and description, and the Add rung button.
+// The line above the ladder: the open routine's name and description, and the button that edits
+// Structured Text.
+import { showError } from "./app.js";
 import { currentRoutine, onRoutineOpened } from "./current_routine.js";
-import { byId, setText } from "./dom.js";
-import { finishEditing, openEditor } from "./editor.js";
+import { button, byId, setText } from "./dom.js";
+import { openTextForm } from "./project/text_form.js";
 
-/** @type {Record<string, string>} Shown in place of the description, by the routine's language. */
-const NOTES = {
-  text: "Structured Text is shown here, and edited in its file.",
-  other: "This kind of routine cannot be drawn.",
-};
+const editText = button("Edit text", () =>
+  openTextForm(currentRoutine()?.id ?? "").catch(showError),
+);
+editText.hidden = true;
+byId("add-rung").after(editText);
 
 onRoutineOpened(() => {
   const routine = currentRoutine();
+  const note =
+    routine?.language === "other" ? "This kind of routine cannot be drawn." : routine?.description;
   setText(byId("routine-name"), routine?.id.replace("/", " / ") ?? "The project has no routine");
-  setText(byId("routine-note"), routine ? (NOTES[routine.language] ?? routine.description) : "");
+  setText(byId("routine-note"), note ?? "");
   byId("add-rung").hidden = routine?.language !== "ladder";
-});
-
-byId("add-rung").addEventListener("click", async () => {
-  const routine = (await finishEditing()) && currentRoutine();
-  if (routine) {
-    openEditor(routine.id, routine.rungs);
-  }
+  editText.hidden = routine?.language !== "text";
 });

@@ -107,10 +107,10 @@ export const sendCommand = async (verb, text) => (await post("command", { verb, 
 
 /**
  * Makes an edit, and returns the project's outline after it. `losses` describes the tag values that
- * an "apply" could not carry over.
+ * an "apply" could not carry over, and `notes` anything else that the user should know.
  * @param {number | undefined} revision The edit is refused unless this is the current revision.
  * @param {Edit} change
- * @returns {Promise<{project: Project, losses: string[]}>}
+ * @returns {Promise<{project: Project, losses: string[], notes: string[]}>}
  */
 export const sendEdit = (revision, change) => post("edit", { revision, ...change });
 
@@ -121,6 +121,19 @@ export const sendEdit = (revision, change) => post("edit", { revision, ...change
  * @returns {Promise<{drawing: Drawing, problems: Problem[]}>}
  */
 export const checkRung = (change, width) => post("check", { ...change, width });
+
+/**
+ * Returns the problems that an edit of Structured Text or of a script would give. Changes nothing.
+ * @param {Edit} change
+ * @returns {Promise<import("./project/types.js").TextProblem[]>}
+ */
+export const checkText = async (change) => (await post("check", change)).problems;
+
+/**
+ * Returns the declaration of a tag or a data type, or the text of a routine or a script.
+ * @param {{tag?: string, program?: string, type?: string, routine?: string, script?: string}} what
+ */
+export const getProperties = (what) => post("properties", what);
 
 /**
  * Runs the project's tests against the edited project, and returns when all have finished.

@@ -1,87 +1,147 @@
 // The dialog that adds, changes, moves or deletes a tag.
-import { app, edit, errorText } from "./app.js";
-import { byId, byIdAs, setText, toast } from "./dom.js";
+import { showError } from "./app.js";
+import { byId, byIdAs, mutedText } from "./dom.js";
+import {
+  checkField,
+  choiceField,
+  descriptionField,
+  editAndTell,
+  nameField,
+  openForm,
+  organizer,
+  textField,
+  typeSuggestions,
+} from "./project/dialog.js";
+import { editMessage } from "./project/message_form.js";
+import * as server from "./server.js";
 
-/** @import {Edit, TagRow} from "./types.js" */
+/** @import {Values} from "./project/dialog.js" */
+/** @import {TagProperties} from "./project/types.js" */
+/** @import {TagRow} from "./types.js" */
 
 const dialog = byIdAs("tag-dialog", HTMLDialogElement);
-const form = byIdAs("tag-form", HTMLFormElement);
-/** @type {TagRow | undefined} Undefined while the form adds a tag. */
-let editedTag;
 
-/** @param {string} name */
-const field = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
+/** @param {Values} values */
+const isMessage = ({ type, alias_for: target }) =>
+  !target && String(type).toUpperCase() === "MESSAGE";
 
-function initialFields() {
+/**
+ * Returns the rows that both forms have, and the function that hides those that do not apply.
+ * @param {TagProperties} [tag]
+ */
+function declarationRows(tag) {
+  const shape = [
+    textField("Type", "type", tag?.type || "BOOL", { list: "type-names" }),
+    textField("Array size", "dimensions", tag?.dimensions, { placeholder: "not an array" }),
+  ];
+  const value = [
+    textField("Starting value", "value", tag?.value, { placeholder: tag ? "as in the file" : "0" }),
+    checkField("Constant", "constant", tag?.constant),
+  ];
+  const alias = textField("Alias for", "alias_for", tag?.alias_for, {
+    placeholder: "not an alias",
+  });
   return {
-    name: editedTag?.short ?? "",
-    type: editedTag?.declared ?? "",
-    dimensions: editedTag?.dimensions ?? "",
-    description: editedTag?.description ?? "",
-    value: "",
+    rows: [...shape, ...value, alias, descriptionField(tag?.description), typeSuggestions()],
+    /** @param {Values} values */
+    onInput(values) {
+      shape.forEach((row) => (row.hidden = values.alias_for !== ""));
+      value.forEach((row) => (row.hidden = values.alias_for !== "" || isMessage(values)));
+    },
   };
 }
 
 /**
- * Opens the dialog to edit a tag or, with no argument, to add one.
- * @param {TagRow} [tag]
+ * Returns the members of an edit for the fields that have changed, apart from hidden ones.
+ * @param {Values} values
+ * @param {Values} changed
  */
-export function openTagForm(tag) {
-  editedTag = tag;
-  setText(byId("tag-title"), tag ? `The tag ${tag.name}` : "A new tag");
-  setText(byId("tag-problem"), "");
-  ["tag-advice", "tag-delete", "tag-up", "tag-down"].forEach((id) => (byId(id).hidden = !tag));
-  Object.entries(initialFields()).forEach(([name, value]) => (field(name).value = value));
-  field("type").value ||= "BOOL";
-  field("value").placeholder = tag ? "as in the file" : "0";
-  dialog.showModal();
+function declarationChange(values, changed) {
+  const { type, dimensions, value, constant, ...rest } = changed;
+  if (values.alias_for) {
+    return rest;
+  }
+  return {
+    ...rest,
+    type: "alias_for" in changed ? values.type : type,
+    dimensions,
+    ...(!isMessage(values) && { value, constant }),
+  };
 }
-
-/** Returns the project's errors that are outside any routine. A rung shows its own errors. */
-const declarationErrors = () =>
-  (app.project?.problems ?? [])
-    .filter(({ severity, routine }) => severity === "error" && !routine)
-    .map(({ message, hint }) => (hint ? `${message}; ${hint}` : message));
 
 /**
- * Makes an edit. If it causes an error in a declaration, such as an unknown type, undoes it and
- * shows the error.
- * @param {Edit} change
+ * Opens the dialog that adds a tag. A new MESSAGE goes on to its settings.
+ * @param {string} [program] The scope that is chosen at first. With none, it is the controller.
  */
-async function submit(change) {
-  const declares = ["add tag", "change tag"].includes(change.action);
-  const before = declarationErrors();
-  try {
-    await edit({ tag: editedTag?.short, program: editedTag?.program, ...change });
-    const caused = declares && declarationErrors().find((error) => !before.includes(error));
-    if (caused) {
-      await edit({ action: "undo" });
-      throw new Error(caused);
-    }
-  } catch (error) {
-    setText(byId("tag-problem"), errorText(error));
-    return;
-  }
-  if (editedTag && change.value) {
-    toast("The starting value takes effect when rungtime next starts, once it is saved.");
-  }
-  if (change.action !== "move tag") {
-    dialog.close();
+export async function openNewTagForm(program = "") {
+  const { rows, onInput } = declarationRows();
+  const scopes = [["", "Controller"], ...organizer().programs.map(({ name }) => name)];
+  const kept = await openForm({
+    dialog,
+    title: "A new tag",
+    rows: [nameField(), choiceField("Scope", "program", scopes, program), ...rows],
+    onInput,
+    keepLabel: "Keep tag",
+    keep: (values, changed) =>
+      editAndTell({
+        action: "add tag",
+        verify: true,
+        ...declarationChange(values, changed),
+        program: values.program,
+      }),
+  });
+  if (kept && isMessage(kept)) {
+    await editMessage(String(kept.name), String(kept.program));
   }
 }
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  const changed = Object.entries(initialFields()).filter(
-    ([name, before]) => field(name).value !== before,
-  );
-  submit({
-    action: editedTag ? "change tag" : "add tag",
-    ...Object.fromEntries(changed.map(([name]) => [name, field(name).value.trim()])),
+/** @param {TagProperties} tag */
+async function openChangeForm(tag) {
+  const { rows, onInput } = declarationRows(tag);
+  const which = { tag: tag.name, program: tag.program };
+  const move = (/** @type {boolean} */ down) => async () => {
+    await editAndTell({ action: "move tag", ...which, down });
+    return false;
+  };
+  let wantsSettings = false;
+  await openForm({
+    dialog,
+    title: tag.program ? `The tag ${tag.name} of ${tag.program}` : `The tag ${tag.name}`,
+    rows: [
+      nameField(tag.name),
+      ...rows,
+      mutedText(
+        "A new name changes every use. A new starting value takes effect when the project next " +
+          "starts; to change the value now, click it in the table.",
+      ),
+    ],
+    onInput,
+    keepLabel: "Keep tag",
+    actions: {
+      Delete: () => editAndTell({ action: "delete tag", ...which }),
+      "Move up": move(false),
+      "Move down": move(true),
+      ...(isMessage({ type: tag.type }) && { "Settings…": async () => (wantsSettings = true) }),
+    },
+    keep: (values, changed) =>
+      editAndTell({
+        action: "change tag",
+        verify: true,
+        ...which,
+        ...declarationChange(values, changed),
+      }),
   });
-});
-byId("tag-delete").addEventListener("click", () => submit({ action: "delete tag" }));
-byId("tag-up").addEventListener("click", () => submit({ action: "move tag", down: false }));
-byId("tag-down").addEventListener("click", () => submit({ action: "move tag", down: true }));
-byId("tag-cancel").addEventListener("click", () => dialog.close());
-byId("add-tag").addEventListener("click", () => openTagForm());
+  if (wantsSettings) {
+    await editMessage(tag.name, tag.program);
+  }
+}
+
+/**
+ * Opens the dialog that changes a tag.
+ * @param {TagRow} row
+ */
+export function openTagForm({ short, program }) {
+  return server.getProperties({ tag: short, program }).then(openChangeForm).catch(showError);
+}
+
+byId("add-tag").addEventListener("click", () => openNewTagForm().catch(showError));

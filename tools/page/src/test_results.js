@@ -20,7 +20,7 @@ function markStale() {
   staleNote.hidden = digestTested === app.project?.digest;
 }
 
-const panel = byId("tests");
+const panel = byId("tests").appendChild(html("div"));
 /** @type {ReturnType<typeof newJob> | undefined} The tests that are running. */
 let running;
 /** @type {(() => void)[]} */
@@ -41,7 +41,9 @@ function showResults(results) {
     staleNote,
     results.length > 0
       ? html("h3", {}, `${results.length - failed} passed, ${failed} failed`)
-      : mutedText(`No .plctest file beside the project has the line: project ${app.project?.file}`),
+      : mutedText(
+          `There is no test in a .plctest file with the line: project ${app.project?.file}`,
+        ),
     ...results.map(({ name, passed, report }) =>
       html(
         "div",

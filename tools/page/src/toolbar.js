@@ -113,6 +113,7 @@ setTheme();
 
 document.addEventListener("keydown", (event) => {
   const typing = event.target instanceof Element && event.target.matches("input, textarea");
+  const inForm = event.target instanceof Element && event.target.closest(".properties");
   const key = event.key.toLowerCase();
   const id = { s: "save", z: event.shiftKey ? "redo" : "undo", y: "redo" }[key];
   if (
@@ -122,7 +123,9 @@ document.addEventListener("keydown", (event) => {
     (id === "save" || !typing)
   ) {
     event.preventDefault();
-    byId(id).click();
+    if (!inForm) {
+      byId(id).click();
+    }
   }
 });
 

@@ -1,7 +1,7 @@
-// The project views.
+// What the rest of the page uses of the editing of a whole project.
+import { testFilesView } from "./test_files.js";
+
+export { editMessage } from "./message_form.js";
 
 /** @type {import("../types.js").View[]} */
-export const projectViews = [];
-
-/** @type {(tag: string, program: string) => void} Opens the form of a MSG's settings. */
-export const editMessage = () => {};
+export const projectViews = [testFilesView];

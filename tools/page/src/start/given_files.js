@@ -48,7 +48,9 @@ async function openChosen(chosen, path) {
 async function addScripts(work, chosen) {
   const paths = [...chosen.keys()];
   const contents = await editedFiles();
-  Object.assign(contents.files, await files.readFiles(chosen, paths, files.commonFolder(paths)));
+  const added = await files.readFiles(chosen, paths, files.commonFolder(paths));
+  Object.assign(contents.files, added);
+  Object.keys(added).forEach((path) => delete contents.draft_scripts?.[path]);
   const changed = {
     contents,
     summary: (!work.item && work.summary) || newSummary(contents.project),

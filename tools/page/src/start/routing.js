@@ -42,16 +42,24 @@ export async function showWork(work, address) {
 
 /**
  * Returns the work with this key. A lesson has the student's project, and its own latest text and
- * tests.
+ * tests, apart from test files that the student has changed.
  * @param {string} key
  * @returns {Promise<Work>}
  */
 async function findWork(key) {
   const [item, stored] = await Promise.all([findItem(key), storage.getProject(key)]);
   if (stored) {
-    const { project, files: own, draft } = stored.contents;
-    const all = { ...(item?.contents.files ?? own), [project]: own[project] };
-    return { item, summary: stored.summary, contents: { project, files: all, draft } };
+    const { project, files: own, draft, draft_scripts, edited = [] } = stored.contents;
+    const all = { ...(item?.contents.files ?? own) };
+    for (const path of [project, ...edited]) {
+      if (path in own) {
+        all[path] = own[path];
+      } else {
+        delete all[path];
+      }
+    }
+    const contents = { project, files: all, draft, draft_scripts };
+    return { item, summary: stored.summary, contents };
   }
   if (!item) {
     throw new Error("this browser has no such project; to send one to someone, use Share");
@@ -110,7 +118,8 @@ export async function openOwn(contents) {
   for (const { key, title } of await storage.getAll("summaries")) {
     const stored =
       key.startsWith("own/") && title === contents.project && (await storage.getProject(key));
-    if (stored && !stored.contents.draft && areSame(stored.contents.files, contents.files)) {
+    const isEdited = stored && (stored.contents.draft || stored.contents.draft_scripts);
+    if (stored && !isEdited && areSame(stored.contents.files, contents.files)) {
       work.summary = stored.summary;
     }
   }

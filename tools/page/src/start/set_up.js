@@ -1,6 +1,8 @@
 // Gives the page its start page, on a host that has no fixed project.
+import { staysInProject } from "../address.js";
 import { byId, byIdAs } from "../dom.js";
 import { finishEditing } from "../editor.js";
+import { mayCloseForm } from "../project/dialog.js";
 import { listenForFiles } from "./given_files.js";
 import { STARTER, findItem, loadLibrary } from "./library.js";
 import { markOn } from "./marks.js";
@@ -28,8 +30,15 @@ export async function setUpStartPage(host) {
   markOn(host, openOwn);
   listenForFiles();
   byId("new-project").addEventListener("click", () => newProject().catch(showFailure));
-  addEventListener("hashchange", async ({ oldURL }) =>
-    (await finishEditing()) ? followAddress() : history.pushState(null, "", oldURL),
-  );
+  addEventListener("hashchange", async ({ oldURL }) => {
+    if (staysInProject(oldURL)) {
+      return;
+    }
+    if (mayCloseForm() && (await finishEditing())) {
+      followAddress();
+    } else {
+      history.pushState(null, "", oldURL);
+    }
+  });
   await followAddress();
 }

@@ -5,7 +5,7 @@ import { byId, byIdAs, toast } from "../dom.js";
 import { finishEditing } from "../editor.js";
 import { isPicture, toBase64, toBytes } from "./files.js";
 
-/** @import {ProjectFiles} from "../types.js" */
+/** @import {Files, ProjectFiles} from "../types.js" */
 
 const MAX_CHARACTERS = 32_000; // Mail and chat programs cut or refuse longer links.
 const MAX_UNPACKED_BYTES = 4 << 20;
@@ -15,9 +15,15 @@ const MAX_UNPACKED_BYTES = 4 << 20;
  * @param {(bytes: string) => string} convert
  * @returns {ProjectFiles}
  */
-function convertBytes({ project, files, draft }, convert) {
-  const entries = Object.entries(files).map(([path, bytes]) => [path, convert(bytes)]);
-  return { project, files: Object.fromEntries(entries), draft: draft && convert(draft) };
+function convertBytes({ project, files, draft, draft_scripts: scripts }, convert) {
+  const convertAll = (/** @type {Files} */ all) =>
+    Object.fromEntries(Object.entries(all).map(([path, bytes]) => [path, convert(bytes)]));
+  return {
+    project,
+    files: convertAll(files),
+    draft: draft && convert(draft),
+    draft_scripts: scripts && convertAll(scripts),
+  };
 }
 
 /**

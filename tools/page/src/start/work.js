@@ -7,7 +7,7 @@ import { newJob, unlessCancelled } from "../job.js";
 import * as server from "../server.js";
 import { showTab } from "../tabs.js";
 import { onAllTestsPassed } from "../test_results.js";
-import { toBytes } from "./files.js";
+import { isScript, toBytes } from "./files.js";
 import { hideNotice, showMessage, showNotice } from "./notices.js";
 import * as storage from "./storage.js";
 
@@ -176,6 +176,12 @@ export const workView = {
     const work = current;
     if (work?.summary && action !== "apply") {
       work.contents = await server.getFiles();
+      const [given, own] = [work.item?.contents.files, work.contents.files];
+      work.contents.edited =
+        given &&
+        Object.keys({ ...given, ...own }).filter(
+          (path) => isScript(path) && given[path] !== own[path],
+        );
       const { key } = work.summary;
       await keep(work);
       // The work has a new address if it came by a link, or has just become a copy.

@@ -17,6 +17,8 @@ struct Use {
     AccessKind kind = AccessKind::read;
     bool is_possible = false; // It uses the bits only with some values, or what it does is unknown.
     bool by_message = false;  // The mention is a MESSAGE, whose settings name the bits.
+    // If the mention is an instance, and the bits are an input: the operand that the call stores.
+    std::optional<std::size_t> input;
     // Inside an Add-On Instruction: the calls that led there, outermost first, and the instance.
     std::vector<const WrittenInstruction*> calls;
     std::optional<Address> instance;

@@ -1,6 +1,7 @@
 // The searches of a CrossReference. They enter each call of an Add-On Instruction with its pointers
 // set to the call's arguments, much as a scan does.
 #include "ladder/analysis/cross_reference.hpp"
+#include "ladder/analysis/references.hpp"
 
 #include <algorithm>
 
@@ -106,6 +107,17 @@ class CrossReference::Search {
         return touches;
     }
 
+    // A parameter may be an alias for a part of a local tag.
+    [[nodiscard]] Footprint bits_of_parameter(const Tag& parameter) const {
+        try {
+            return resolve_reference(executable_, *parameter.scope,
+                                     {.kind = Expression::Kind::reference, .name = parameter.name})
+                .bits;
+        } catch (const SourceError&) {
+            return {};
+        }
+    }
+
     // A call writes what it passes by reference only if it, or the logic inside, writes those very
     // bits. Gives whether the argument is a use at all.
     bool judge_argument(Use& use, const Footprint& argument, const Touches& inside) const {
@@ -114,14 +126,14 @@ class CrossReference::Search {
         const auto touch = inside.find(pointer);
         bool writes = touch != inside.end() && touch->second;
         if (pointer == call.add_on->base) { // The call stores EnableIn, EnableOut and its inputs.
-            writes = writes || is_wanted(Footprint{.size = 2}.within(argument));
-            for (const Tag& tag : call.add_on->tags) {
-                const Footprint input{.begin = tag.address,
-                                      .size = tag.alias_for.empty() ? tag.shape.type->bits : 0};
-                writes = writes || (tag.source != nullptr && tag.source->required &&
-                                    tag.source->usage == model::Usage::input &&
-                                    is_wanted(input.within(argument)));
+            for (std::size_t i = 1; i < call.parameters.size(); ++i) {
+                const Tag& tag = *call.parameters[i];
+                if (tag.source->usage == model::Usage::input &&
+                    is_wanted(bits_of_parameter(tag).within(argument))) {
+                    use.input = i;
+                }
             }
+            writes = writes || use.input || is_wanted(Footprint{.size = 2}.within(argument));
         }
         use.kind = writes ? AccessKind::read_write : AccessKind::read;
         use.is_possible = use.is_possible || !is_wanted(argument);

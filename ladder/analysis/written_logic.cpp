@@ -208,7 +208,10 @@ class RoutineReader {
     WrittenInstruction& add_call(const Call& call) {
         WrittenInstruction& added = add_instruction(call.name.of(text_), call.span);
         added.operands = call.operands;
-        const std::vector<const Tag*> parameters = find_callee(added);
+        if (std::vector<const Tag*> listed = find_callee(added);
+            listed.size() == call.operands.size()) {
+            added.parameters = std::move(listed);
+        }
         for (std::size_t i = 0; i < call.operands.size(); ++i) {
             Mention form{.kind = AccessKind::read_write, .operand = i};
             if (added.row != nullptr) {
@@ -217,11 +220,11 @@ class RoutineReader {
                     continue;
                 }
                 form.kind = *kind;
-            } else if (added.add_on == nullptr || parameters.size() != call.operands.size()) {
+            } else if (added.parameters.empty()) {
                 form.is_guess = true;
             } else if (i > 0) {
-                form.parameter = parameters[i];
-                form.kind = argument_access(*parameters[i]->source);
+                form.parameter = added.parameters[i];
+                form.kind = argument_access(*form.parameter->source);
             }
             add_operand(added, call.operands[i], form);
         }

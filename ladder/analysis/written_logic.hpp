@@ -34,7 +34,10 @@ struct WrittenInstruction {
     std::vector<Mention> mentions;
     std::optional<std::uint32_t> rung; // Where it starts. A connection of parameters has none.
     const Instruction* row = nullptr;
-    const Scope* add_on = nullptr;    // The Add-On Instruction that it calls.
+    const Scope* add_on = nullptr; // The Add-On Instruction that it calls.
+    // For each operand, that instruction's parameter, after a null for the instance. Empty if the
+    // call has the wrong number of operands.
+    std::vector<const Tag*> parameters;
     std::vector<std::uint32_t> sites; // None if it was left out. A CASE has one for each arm.
 
     [[nodiscard]] std::string_view source() const { return span.of(text); }

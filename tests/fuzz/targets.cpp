@@ -1,6 +1,7 @@
 // The fuzz targets for projects, logic, values, scripts and state files, and the list of all.
 #include "fuzz/targets.hpp"
 
+#include "ladder/analysis/cross_reference.hpp"
 #include "ladder/bytecode/dump.hpp"
 #include "ladder/bytecode/verifier.hpp"
 #include "ladder/l5x/reader.hpp"
@@ -45,6 +46,12 @@ ladder::Compiled load_and_scan(const std::string& l5x) {
                 "a dump could steer a terminal");
         lint(*compiled.executable, compiled.diagnostics);
         scan(compiled.executable);
+    }
+    if (compiled.executable) { // The cross reference also reads logic that has errors.
+        const ladder::CrossReference index(*compiled.executable);
+        for (const ladder::Use& use : index.uses_of({{.size = ladder::Footprint::unknown}}).all) {
+            require(!use.mention->span.of(use.instruction->text).empty(), "a use has no operand");
+        }
     }
     for (const ladder::Diagnostic& each : compiled.diagnostics.all()) {
         require(!each.message.empty() && to_string(each).ends_with('\n'), "a diagnostic is empty");

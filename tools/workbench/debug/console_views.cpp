@@ -136,7 +136,8 @@ void DebugConsole::help(Span /*operand*/) {
     terminal_.out("Every line of a test works here too:\n"
                   "  set TAG = VALUE    force TAG = VALUE    unforce TAG    print EXPR\n"
                   "  scan [N]    run 2s    until EXPR within 5s    expect EXPR    always EXPR\n"
-                  "  network ADDRESS down | up | delay D | drop N | split | exception CODE\n");
+                  "  network ADDRESS down | up | delay D | drop N | split | exception CODE\n"
+                  "  Before the first scan: only PROGRAM[/ROUTINE]    stub NAME    rung TEXT\n");
 }
 
 std::vector<std::string> DebugConsole::completions(std::string_view line,

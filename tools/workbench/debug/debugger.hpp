@@ -79,12 +79,13 @@ class Debugger {
 
     // The rung where the controller is paused, or where a major fault stopped it.
     [[nodiscard]] std::optional<std::uint32_t> current_rung() const;
-    // The scope of the routine in which it is paused. Null between tasks.
+    // The scope of the routine in which it is paused. Between tasks, that of `only`, or null.
     [[nodiscard]] const ladder::Scope* current_scope() const;
     // The instruction that runs next, if it is paused.
     [[nodiscard]] std::optional<std::uint32_t> next_site() const;
-    // The latest power flow through each instruction, by site.
-    std::vector<SiteFlow> flows();
+    // The latest power flow through each instruction, by site. Those inside Add-On Instructions are
+    // also put in `by_instance`, if it is given.
+    std::vector<SiteFlow> flows(InstanceFlows* by_instance = nullptr);
     // Explains the value of the tag at `tag` in `text`, in whole lines. Throws ladder::SourceError.
     std::string why(std::string_view text, Span tag);
     // The same, to be worked out a step at a time. Drop it before the run moves or changes.

@@ -1,5 +1,6 @@
 // The debugger's queries: where it is paused, how power flows there, and why a tag has its value.
 #include "tools/workbench/debug/debugger.hpp"
+#include "tools/workbench/debug/reasons.hpp"
 
 namespace rungtime::tools {
 
@@ -16,7 +17,7 @@ const ladder::Scope* Debugger::current_scope() const {
     const auto rung =
         session_->controller().paused_thread() == nullptr ? std::nullopt : current_rung();
     return rung ? plan_.executable->routines[plan_.executable->rungs[*rung].routine].scope
-                : nullptr;
+                : plan_.scope();
 }
 
 std::optional<std::uint32_t> Debugger::next_site() const {
@@ -32,9 +33,10 @@ std::optional<std::uint32_t> Debugger::next_site() const {
 
 // In the rung that is under way, the flows from the next instruction on belong to an earlier scan,
 // so they are cleared.
-std::vector<SiteFlow> Debugger::flows() {
+std::vector<SiteFlow> Debugger::flows(InstanceFlows* by_instance) {
     const ladder::Executable& executable = *plan_.executable;
-    std::vector<SiteFlow> all = history_->flows_at(*scratch_, latest_moment, run_position());
+    std::vector<SiteFlow> all =
+        history_->flows_at(*scratch_, latest_moment, run_position(), by_instance);
     if (const auto next = next_site()) {
         for (std::size_t site = *next;
              site < all.size() && executable.sites[site].rung == executable.sites[*next].rung;
@@ -53,13 +55,8 @@ std::unique_ptr<Explanation> Debugger::start_why(std::string_view text, Span tag
     if (!probe.is_tag()) {
         throw ladder::SourceError(tag, ladder::DiagnosticCode::type, "only a tag can be explained");
     }
-    const runtime::Location at = session_->inspector.locate(probe);
-    const Extent extent{at.address, at.address + static_cast<ladder::Address>(at.shape.bits())};
-    return std::make_unique<Explanation>(
-        *history_, *scratch_, run_position(),
-        ObservedValue{probe.text, ladder::format_value(at.memory, at.address, at.shape, 16),
-                      extent},
-        session_->controller().is_forced(extent.begin, at.shape.bits()));
+    return std::make_unique<Explanation>(*history_, *scratch_, run_position(),
+                                         observe(*session_, probe, current_scope(), 16));
 }
 
 std::string Debugger::why(std::string_view text, Span tag) {

@@ -94,8 +94,8 @@ void History::replay(Session& session, std::size_t index, const RunPosition& now
 
 // It starts at least the longest task period before the moment's checkpoint, so that every periodic
 // task has run.
-std::vector<SiteFlow> History::flows_at(Session& session, Moment moment,
-                                        const RunPosition& now) const {
+void History::record(Session& session, Moment moment, const RunPosition& now,
+                     Replay& recorder) const {
     const std::size_t last = stretch_of(moment);
     Duration longest = session.controller().pace().scan_time;
     const runtime::Controller& then = checkpoints[last].snapshot.controller();
@@ -107,11 +107,17 @@ std::vector<SiteFlow> History::flows_at(Session& session, Moment moment,
            checkpoints[first].at.time + longest >= checkpoints[last].at.time) {
         --first;
     }
-    Replay recorder(session.controller().executable());
     recorder.stop = moment;
     for (std::size_t i = first; i <= last; ++i) {
         replay(session, i, now, recorder);
     }
+}
+
+std::vector<SiteFlow> History::flows_at(Session& session, Moment moment, const RunPosition& now,
+                                        InstanceFlows* by_instance) const {
+    Replay recorder(session.controller().executable());
+    recorder.by_instance = by_instance;
+    record(session, moment, now, recorder);
     return std::move(recorder.flows);
 }
 

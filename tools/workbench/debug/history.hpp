@@ -86,9 +86,14 @@ class History {
     // overwrites `session`, which should be a spare one.
     void replay(Session& session, std::size_t index, const RunPosition& now, Replay& replay) const;
 
+    // Lets `recorder` see at least one run of every task before `moment`. It overwrites `session`,
+    // and leaves it at that moment.
+    void record(Session& session, Moment moment, const RunPosition& now, Replay& recorder) const;
+
     // The latest power flow through each instruction before `moment`, by site. It overwrites
     // `session`, and leaves it at that moment.
-    std::vector<SiteFlow> flows_at(Session& session, Moment moment, const RunPosition& now) const;
+    std::vector<SiteFlow> flows_at(Session& session, Moment moment, const RunPosition& now,
+                                   InstanceFlows* by_instance = nullptr) const;
 
     std::deque<Checkpoint> checkpoints;   // Oldest first.
     std::deque<Checkpoint> undone_inputs; // To be repeated when the run reaches them again.

@@ -1,11 +1,9 @@
-// Parses the rung again, so that each reason quotes its instruction and operands as they are
-// written.
+// Reads each operand at the moment when its instruction ran, since the rung may change it later.
 #include "tools/workbench/debug/reasons.hpp"
 
-#include "ladder/analysis/operand_access.hpp"
-#include "ladder/languages/rungs/parser.hpp"
-#include "ladder/syntax/expression.hpp"
+#include "ladder/analysis/descriptions.hpp"
 #include "ladder/types/format.hpp"
+#include "tools/workbench/search/logic_place.hpp"
 
 #include <fmt/format.h>
 
@@ -14,219 +12,180 @@
 namespace rungtime::tools {
 namespace {
 
-using ladder::Call;
-using ladder::Mnemonic;
-using ladder::RungElement;
+constexpr std::size_t most_parts_of_an_input = 4;
 
-// Examines one rung as it was at one moment. The session must be at that moment.
-class RungReader {
-  public:
-    RungReader(Session& session, std::vector<SiteFlow> flows, std::uint32_t site, Moment moment)
-        : session_(session), executable_(session.controller().executable()),
-          flows_(std::move(flows)), site_(site),
-          rung_(executable_.rungs[executable_.sites[site].rung]),
-          routine_(executable_.routines[rung_.routine]), text_(rung_.source->text),
-          moment_(moment) {}
-
-    std::vector<Reason> reasons(bool powered) {
-        const ladder::Site& site = executable_.sites[site_];
-        if (routine_.is_text()) {
-            add_statement(ladder::span_of(site.place));
-            return std::move(reasons_);
-        }
-        const ladder::Series series = ladder::parse_rung(text_);
-        calls_ = ladder::calls_in(series);
-        const Call& target = *calls_[site_ - rung_.first_site];
-        std::vector<const RungElement*> upstream;
-        find_upstream(series, target, upstream);
-        for (const RungElement* element : upstream) {
-            collect(*element, powered);
-        }
-        if (Reason own{fmt::format("{} read", target.span.of(text_)), inputs_of(target, false)};
-            powered && !own.inputs.empty()) {
-            reasons_.push_back(std::move(own));
-        }
-        return std::move(reasons_);
-    }
-
-  private:
-    // Collects the elements through which power must flow to reach `target`, and says whether
-    // `target` is in the series at all.
-    static bool find_upstream(const ladder::Series& series, const Call& target,
-                              std::vector<const RungElement*>& upstream) {
-        const std::size_t before = upstream.size();
-        for (const RungElement& element : series) {
-            if (&element.call == &target ||
-                std::ranges::any_of(element.legs, [&](const ladder::Series& leg) {
-                    return find_upstream(leg, target, upstream);
-                })) {
-                return true;
+// "Tanks[2].Level" for Tanks[i + 1].Level, if i is 1.
+std::string with_subscripts_filled_in(Session& session, std::string_view text,
+                                      const ladder::Expression& reference,
+                                      const ladder::Scope* scope) {
+    std::string name;
+    std::uint32_t copied = reference.span.begin;
+    for (const ladder::Selector& selector : reference.selectors) {
+        for (const ladder::Expression& index : selector.indexes) {
+            if (index.kind == ladder::Expression::Kind::number) {
+                continue;
             }
-            upstream.push_back(&element);
-        }
-        upstream.resize(before);
-        return false;
-    }
-
-    [[nodiscard]] std::uint32_t site_of(const Call& call) const {
-        return rung_.first_site +
-               static_cast<std::uint32_t>(std::ranges::find(calls_, &call) - calls_.begin());
-    }
-
-    [[nodiscard]] bool is_test(const Call& call) const {
-        const ladder::Instruction* row = executable_.sites[site_of(call)].instruction;
-        return row != nullptr && row->form != ladder::Form::lbl &&
-               (row->look == ladder::Look::contact || row->look == ladder::Look::test_box);
-    }
-
-    // A condition that follows a false one did not run, so it is evaluated here. One that cannot be
-    // evaluated counts as passing.
-    bool passes(const Call& call) {
-        const SiteFlow& flow = flows_[site_of(call)];
-        const ladder::Instruction* row = executable_.sites[site_of(call)].instruction;
-        if (flow.in || !is_test(call)) {
-            return !flow.in || flow.out;
-        }
-        static constexpr auto relations =
-            std::to_array<std::string_view>({"=", "<>", "<", "<=", ">", ">="});
-        const auto operand = [&](std::size_t i) { return call.operands[i].of(text_); };
-        std::string condition = row->id == Mnemonic::afi ? "0" : "1";
-        if (row->form == ladder::Form::compare) {
-            const std::size_t relation = static_cast<std::size_t>(row->op) -
-                                         static_cast<std::size_t>(ladder::Operator::equal);
-            condition = fmt::format("{} {} {}", operand(0), relations.at(relation), operand(1));
-        } else if (row->effect == ladder::Effect::examines_bit || row->id == Mnemonic::cmp) {
-            condition = fmt::format("{}({})", row->id == Mnemonic::xio ? "NOT " : "", operand(0));
-        }
-        try {
-            return session_.inspector.holds(
-                session_.inspector.compile(condition, ladder::whole(condition), routine_.scope));
-        } catch (const std::runtime_error&) {
-            return true;
+            const bool is_bit = selector.kind == ladder::Selector::Kind::bit;
+            const Span replaced = is_bit ? selector.span : index.span;
+            name +=
+                fmt::format("{}{}{}", Span{copied, replaced.begin}.of(text), is_bit ? "." : "",
+                            session.inspector.text(session.inspector.compile(text, index, scope)));
+            copied = replaced.end;
         }
     }
-
-    bool passes(const RungElement& element) {
-        return element.legs.empty()
-                   ? passes(element.call)
-                   : std::ranges::any_of(element.legs,
-                                         [&](const ladder::Series& leg) { return passes(leg); });
-    }
-
-    bool passes(const ladder::Series& series) {
-        return std::ranges::all_of(series,
-                                   [&](const RungElement& element) { return passes(element); });
-    }
-
-    // Adds the tests in the element that passed, if `powered`, and otherwise those that blocked.
-    void collect(const RungElement& element, bool powered) {
-        if (passes(element) != powered) {
-            return;
-        }
-        if (element.legs.empty() && (is_test(element.call) || !powered)) {
-            reasons_.push_back(
-                {fmt::format("{} {}", element.call.span.of(text_), powered ? "passed" : "blocked"),
-                 inputs_of(element.call, true)});
-            const ladder::Instruction* row = executable_.sites[site_of(element.call)].instruction;
-            if (row != nullptr && row->effect == ladder::Effect::examines_bit &&
-                !reasons_.back().inputs.empty()) {
-                // The rung may have changed the bit since its contact read it.
-                reasons_.back().inputs.front().value =
-                    powered == (row->id == Mnemonic::xic) ? "1" : "0";
-            }
-        }
-        for (const ladder::Series& leg : element.legs) {
-            for (std::size_t i = 0; i < leg.size() && passes(leg) == powered; ++i) {
-                collect(leg[i], powered);
-            }
-        }
-    }
-
-    void add_inputs(const ladder::Expression& expression, Moment read_at,
-                    std::vector<ObservedValue>& inputs) {
-        for (const ladder::Expression* reference : ladder::references_in(expression)) {
-            const runtime::Probe probe =
-                session_.inspector.compile(text_, *reference, routine_.scope);
-            const runtime::Location at = session_.inspector.locate(probe);
-            const bool constant = probe.is_tag() && probe.snippet.tag->source != nullptr &&
-                                  probe.snippet.tag->source->constant;
-            inputs.push_back(
-                {probe.text, ladder::format_value(at.memory, at.address, at.shape, 4),
-                 constant ? Extent{}
-                          : Extent{at.address,
-                                   at.address + static_cast<ladder::Address>(at.shape.bits())},
-                 read_at});
-        }
-    }
-
-    // The tags that the instruction reads. A condition read them when it was last scanned.
-    std::vector<ObservedValue> inputs_of(const Call& call, bool is_condition) {
-        using enum ladder::Role;
-        const std::uint32_t site = site_of(call);
-        const ladder::Instruction* row = executable_.sites[site].instruction;
-        std::vector<ObservedValue> inputs;
-        std::size_t count = call.operands.size();
-        if (row != nullptr && row->form == ladder::Form::jsr &&
-            count > 1) { // JSR's remaining operands are outputs.
-            count = 2 + static_cast<std::size_t>(ladder::parse_number(call.operands[1].of(text_))
-                                                     .value_or(ladder::Literal{})
-                                                     .integer);
-        }
-        for (std::size_t i = row == nullptr ? 1 : 0; i < count; ++i) {
-            const ladder::Role role =
-                row != nullptr && i < row->parameters.size() ? row->parameters[i].role : number;
-            const bool reads = (row == nullptr || i >= row->parameters.size() ||
-                                ladder::access_for(*row, i) == ladder::AccessKind::read) &&
-                               role != optional_structure;
-            try {
-                if (reads && (row == nullptr || row->form != ladder::Form::sbr)) {
-                    add_inputs(
-                        ladder::parse_expression(text_, call.operands[i], ladder::Dialect::ladder),
-                        is_condition && flows_[site].seen ? flows_[site].moment : moment_, inputs);
-                }
-            } catch (const std::runtime_error&) { // NOLINT(bugprone-empty-catch)
-                // An operand that cannot be read explains nothing.
-            }
-        }
-        return inputs;
-    }
-
-    // Adds the tags on the right of an assignment in Structured Text.
-    void add_statement(Span span) {
-        Reason reason{fmt::format("{} read", span.of(text_))};
-        try {
-            const std::size_t sign = text_.find(":=", span.begin);
-            if (sign < span.end) {
-                const auto value = static_cast<std::uint32_t>(
-                    sign + (text_.substr(sign).starts_with(":=]") ? 3 : 2));
-                ladder::Lexer lexer(text_, {value, span.end}, ladder::Dialect::structured_text);
-                add_inputs(ladder::parse_expression(lexer), moment_, reason.inputs);
-            }
-        } catch (const std::runtime_error&) { // NOLINT(bugprone-empty-catch)
-                                              // The statement goes on in another line.
-        }
-        if (!reason.inputs.empty()) {
-            reasons_.push_back(std::move(reason));
-        }
-    }
-
-    Session& session_;
-    const ladder::Executable& executable_;
-    std::vector<SiteFlow> flows_;
-    std::uint32_t site_;
-    const ladder::RungInfo& rung_;
-    const ladder::RoutineInfo& routine_;
-    std::string_view text_;
-    Moment moment_;
-    std::vector<const Call*> calls_;
-    std::vector<Reason> reasons_;
-};
+    return name.append(Span{copied, reference.span.end}.of(text));
+}
 
 } // namespace
 
-std::vector<Reason> reasons_for(Session& session, std::vector<SiteFlow> flows, std::uint32_t site,
-                                Moment moment, bool powered) {
-    return RungReader(session, std::move(flows), site, moment).reasons(powered);
+ObservedValue observe(Session& session, const runtime::Probe& probe, const ladder::Scope* scope,
+                      std::size_t most_parts) {
+    const runtime::Location at = session.inspector.locate(probe);
+    const ladder::OperandDescription about =
+        ladder::describe_operand(session.controller().executable(),
+                                 scope == nullptr ? *probe.snippet.tag->scope : *scope, probe.text);
+    const bool has_both = !about.text.empty() && !about.alias_for.empty();
+    return {.name = probe.text,
+            .value = ladder::format_value(at.memory, at.address, at.shape, most_parts),
+            .about = fmt::format("{}{}{}{}", about.alias_for.empty() ? "" : "alias for ",
+                                 about.alias_for, has_both ? "; " : "", about.text),
+            .extent = {at.address, at.address + static_cast<ladder::Address>(at.shape.bits())},
+            .shape = at.shape,
+            .is_forced = session.controller().is_forced(at.address, at.shape.bits())};
+}
+
+const ladder::Scope* ReasonFinder::scope_of(const ladder::WrittenInstruction& instruction) const {
+    return instruction.rung
+               ? executable_.routines[executable_.rungs[*instruction.rung].routine].scope
+               : &executable_.symbols.controller;
+}
+
+Moment ReasonFinder::moment_of(std::uint32_t site) const {
+    return flows_[site].seen ? flows_[site].moment : moment_;
+}
+
+std::optional<ObservedValue> ReasonFinder::value_of(const ladder::WrittenInstruction& instruction,
+                                                    const ladder::Mention& mention, Moment moment) {
+    past_.go_to(moment);
+    Session& session = past_.session;
+    const ladder::Scope* scope = scope_of(instruction);
+    try {
+        const ladder::Expression reference = ladder::parse_expression(
+            instruction.text, mention.span, ladder::Dialect::structured_text);
+        runtime::Probe probe = session.inspector.compile(instruction.text, reference, scope);
+        probe.text = with_subscripts_filled_in(session, instruction.text, reference, scope);
+        ObservedValue value = observe(session, probe, scope, most_parts_of_an_input);
+        const ladder::model::Tag* declared = probe.snippet.tag->source;
+        if (declared != nullptr && declared->constant && !probe.snippet.tag->is_reference) {
+            value.extent = {};
+        }
+        value.read_at = moment;
+        return value;
+    } catch (const std::runtime_error&) {
+        return std::nullopt; // An operand that cannot be read explains nothing.
+    }
+}
+
+std::vector<ObservedValue> ReasonFinder::inputs_of(const ladder::WrittenInstruction& instruction,
+                                                   Span within, Moment moment) {
+    std::vector<ObservedValue> inputs;
+    for (const ladder::Mention& each : instruction.mentions) {
+        if (each.writes() || each.span.begin < within.begin || each.span.end > within.end) {
+            continue;
+        }
+        std::optional<ObservedValue> value = value_of(instruction, each, moment);
+        if (value && std::ranges::count(inputs, value->name, &ObservedValue::name) == 0) {
+            inputs.push_back(std::move(*value));
+        }
+    }
+    return inputs;
+}
+
+// The instruction's pointers must still be those of this call.
+std::optional<ObservedValue> ReasonFinder::parameter_of(const ladder::WrittenInstruction& call,
+                                                        std::string_view parameter, Moment moment) {
+    const std::optional<ObservedValue> instance = value_of(call, call.mentions.front(), moment);
+    if (!instance) {
+        return std::nullopt;
+    }
+    Session& session = past_.session;
+    ObservedValue value = observe(
+        session, session.inspector.compile(parameter, ladder::whole(parameter), call.add_on),
+        call.add_on, most_parts_of_an_input);
+    value.name = fmt::format("{}.{}", instance->name, parameter);
+    value.read_at = moment;
+    return value;
+}
+
+void ReasonFinder::add_reads(const ladder::WrittenInstruction& instruction, Span within,
+                             Moment moment) {
+    if (std::vector<ObservedValue> inputs = inputs_of(instruction, within, moment);
+        !inputs.empty()) {
+        reasons.push_back({instruction.rung ? quote_logic(instruction.source()) + " read"
+                                            : std::string("the connection read"),
+                           std::move(inputs)});
+    }
+}
+
+void ReasonFinder::add_subscripts(const ladder::WrittenInstruction& instruction, Moment moment) {
+    for (const ladder::Mention& each : instruction.mentions) {
+        if (each.writes()) {
+            add_reads(instruction, each.span, moment);
+        }
+    }
+}
+
+void ReasonFinder::add_argument(const ladder::WrittenInstruction& call, std::size_t operand,
+                                Moment moment) {
+    const std::string& parameter = call.parameters[operand]->name;
+    const std::string argument = quote_logic(call.operands[operand].of(call.text));
+    std::vector<ObservedValue> inputs = inputs_of(call, call.operands[operand], moment);
+    if (call.parameters[operand]->source->usage == ladder::model::Usage::input) {
+        reasons.push_back({fmt::format("the call passed {} to {}", argument, parameter), inputs});
+    } else if (const auto output = parameter_of(call, parameter, moment)) {
+        inputs.insert(inputs.begin(), *output);
+        reasons.push_back({fmt::format("the call copied {} to {}", parameter, argument), inputs});
+    }
+}
+
+void ReasonFinder::add_condition(const Gate& gate) {
+    const ladder::WrittenInstruction& head = *index_.at_site(gate.site);
+    const bool held = flows_[gate.site].out;
+    std::string outcome = held ? "was true" : "was false";
+    if (gate.kind == Gate::Kind::loop) {
+        outcome = held ? "made this pass" : "made no pass";
+    } else if (head.name == "CASE") {
+        const auto& place = std::get<ladder::TextPlace>(executable_.sites[gate.site].place);
+        const std::string_view rest =
+            std::string_view(executable_.rungs[place.rung].source->text).substr(place.span.begin);
+        outcome = !held && !gate.opens_if
+                      ? "chose its ELSE"
+                      : fmt::format("{} the arm {}", held ? "chose" : "did not choose",
+                                    quote_logic(rest.substr(0, rest.find(':'))));
+    }
+    Reason reason{fmt::format("{} {}", quote_logic(head.source()), outcome),
+                  inputs_of(head, head.span, moment_of(gate.site))};
+    if (gate.kind != Gate::Kind::loop || !held || !reason.inputs.empty()) {
+        reasons.push_back(std::move(reason));
+    }
+}
+
+void ReasonFinder::add_way_to(std::uint32_t site) {
+    const ladder::RungInfo& rung = executable_.rungs[executable_.sites[site].rung];
+    if (!executable_.routines[rung.routine].is_text()) {
+        add_rung_tests(site);
+        return;
+    }
+    // The arms of a CASE share one head, and the last says all. A FOR is no reason for its own
+    // step.
+    const std::vector<Gate> gates = conditions_around(executable_, site);
+    for (std::size_t i = 0; i < gates.size(); ++i) {
+        const std::uint32_t next = i + 1 < gates.size() ? gates[i + 1].site : site;
+        if (index_.at_site(gates[i].site) != index_.at_site(next) &&
+            index_.at_site(gates[i].site) != index_.at_site(site) && flows_[gates[i].site].seen) {
+            add_condition(gates[i]);
+        }
+    }
 }
 
 } // namespace rungtime::tools

@@ -2,201 +2,215 @@
 // so on, to a limited depth.
 #include "tools/workbench/debug/why.hpp"
 
-#include "ladder/analysis/accesses.hpp"
 #include "ladder/source/text.hpp"
-#include "ladder/types/structures/timer.hpp"
-#include "tools/workbench/debug/changes.hpp"
-#include "tools/workbench/debug/reasons.hpp"
+#include "tools/workbench/debug/cause_tree.hpp"
+#include "tools/workbench/debug/findings.hpp"
+#include "tools/workbench/search/notes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 #include <functional>
+#include <map>
 #include <set>
+#include <tuple>
 
 namespace rungtime::tools {
 namespace {
 
-constexpr int deepest = 6;        // Causes of causes. Each takes two levels of indentation.
+constexpr int deepest = 6;        // Causes of causes.
 constexpr int most_searches = 40; // Each runs a part of the history again.
+constexpr int most_writers = 12;  // Of one value.
+
+// The controller's own flags change in every scan, or with every result, and are not recorded.
+std::string_view meaning_of_flag(ladder::Address address) {
+    if (address == ladder::system_area::first_scan) {
+        return "is on only during a program's first scan";
+    }
+    return address == ladder::system_area::minor
+               ? "is turned on by a minor fault, and off when a program starts its scan"
+               : "is a status flag, which each instruction that stores a number sets or clears";
+}
 
 } // namespace
 
-// An explanation is a tree, which is written depth first. What remains to do is kept as a list of
-// steps, and not on the call stack, so that the work can stop after any of them.
+// An explanation is a tree. What remains to do is kept as a queue of steps, so that the work can
+// stop after any of them. The nearest causes come first, so it is the remote ones that the limits
+// cut off.
 class Explanation::Explainer {
   public:
-    Explainer(History& past, Session& session, const RunPosition& now)
+    Explainer(History& past, Session& session, const RunPosition& now, const ObservedValue& subject)
         : history(past), session_(session), now_(now),
-          executable_(session.controller().executable()), accesses_(executable_) {}
+          executable_(session.controller().executable()), index_(executable_),
+          root_(nodes_.emplace_back(Cause{fmt::format("{} = {}", subject.name, subject.value)})) {
+        if (!subject.about.empty()) {
+            add(root_, fmt::format("({})", subject.about));
+        }
+        explain_value(subject, {&add(root_)});
+    }
 
     History& history;
-    std::string text;
-
-    // Adds a step. It comes after those that the present step has added, and before all others.
-    void then(std::function<void()> next) { added_.push_back(std::move(next)); }
 
     bool step() {
-        std::move(added_.rbegin(), added_.rend(), std::back_inserter(steps_));
-        added_.clear();
         if (steps_.empty()) {
             return false;
         }
-        const std::function<void()> next = std::move(steps_.back());
-        steps_.pop_back();
+        const std::function<void()> next = std::move(steps_.begin()->second);
+        steps_.erase(steps_.begin());
         next();
         return true;
     }
 
-    void add_line(int depth, const std::string& line) {
-        text +=
-            std::string(static_cast<std::size_t>(depth) * 2, ' ') + ladder::printable(line) + "\n";
-    }
-
-    // Explains the last change of the subject before it was read.
-    void explain_last_change(const ObservedValue& subject, int depth) {
-        if (subject.extent.end != 0 && depth <= 2 * deepest && ++searches_ <= most_searches) {
-            search_on({history, subject.extent, subject.read_at}, subject, depth);
+    [[nodiscard]] std::string text() const {
+        std::string text = to_text(root_);
+        if (is_cut_short_) {
+            text += "  There are more causes. Ask about one of these to go on from it.\n";
         }
-    }
-
-    // If the subject is a bit that is off, explains why each coil, timer or counter that writes it
-    // has not turned it on.
-    void explain_idle_writers(const ObservedValue& bit, int depth) {
-        if (bit.extent.end - bit.extent.begin != 1 || bit.value != "0") {
-            return;
+        if (!unreadable_.empty()) {
+            const std::string list =
+                list_unreadable(executable_, {unreadable_.begin(), unreadable_.end()});
+            text += fmt::format("  Logic that is left out of this run may be the cause: {}.\n",
+                                ladder::printable(list));
         }
-        for (const ladder::Access& access : accesses_.all()) {
-            if (can_turn_on(access, bit.extent)) {
-                then([=, this] {
-                    explain_writer(access.site, access.bits.range(), bit.read_at, depth);
-                });
-            }
-        }
+        return text;
     }
 
   private:
-    void search_on(ChangeSearch search, const ObservedValue& subject, int depth) {
+    // Where the lines about a value go, and how far that is from the subject.
+    struct Spot {
+        Cause* node = nullptr;
+        int depth = 0;    // In causes.
+        int distance = 0; // The same, but what did not happen counts for more than what did.
+    };
+
+    Cause& add(Cause& parent, std::string line = {}) {
+        parent.children.push_back(&nodes_.emplace_back(Cause{std::move(line)}));
+        return nodes_.back();
+    }
+
+    // Queues a step that runs a part of the history again. It is dropped after too many of those.
+    void queue_search(int distance, std::function<void()> search) {
+        steps_.emplace(distance, [this, search = std::move(search)] {
+            if (++searches_ <= most_searches) {
+                search();
+            } else {
+                is_cut_short_ = true;
+            }
+        });
+    }
+
+    // Explains the last change of the value before it was read, and then its writers.
+    void explain_value(const ObservedValue& value, Spot spot) {
+        if (value.extent.end == 0) {
+            return;
+        }
+        if (value.extent.begin < ladder::system_area::end) {
+            add(*spot.node, fmt::format("{} {}", value.name, meaning_of_flag(value.extent.begin)));
+        } else if (spot.depth >= deepest) {
+            is_cut_short_ = true;
+        } else {
+            queue_search(spot.distance, [=, this] {
+                search_on({history, value.extent, value.read_at}, value, spot);
+            });
+        }
+    }
+
+    void search_on(ChangeSearch search, const ObservedValue& value, Spot spot) {
         if (search.step(history, session_, now_)) {
-            then([=, this] { search_on(search, subject, depth); });
+            steps_.emplace(-1, [=, this] { search_on(search, value, spot); });
         } else {
-            then([=, this] { explain_change(search.found, subject, depth); });
+            steps_.emplace(-1, [=, this] { report_change(search.found, value, spot); });
         }
     }
 
-    void explain_change(const std::optional<Change>& change, const ObservedValue& subject,
-                        int depth) {
-        if (!change) {
-            const std::uint64_t oldest = history.checkpoints.front().at.scans;
-            add_line(depth,
-                     oldest > 0
-                         ? fmt::format("{} has not changed since scan {}, where the history ends",
-                                       subject.name, oldest)
-                         : fmt::format("{} has had this value from the start", subject.name));
-            explain_idle_writers(subject, depth);
-            return;
-        }
-        const std::string when =
-            fmt::format("at {} ms, {}scan {}", format_milliseconds(change->time),
-                        change->pc ? "" : "after ", change->scan);
-        const std::uint32_t site =
-            change->pc ? executable_.code.ops[*change->pc].site : ladder::no_site;
-        if (site == ladder::no_site) {
-            add_line(depth,
-                     fmt::format("{} was changed by {}, {}", subject.name,
-                                 change->pc ? "a parameter connection" : change->cause, when));
-            return;
-        }
-        const bool is_new = explained_changes_.insert(change->moment).second;
-        add_line(depth, fmt::format("{} was changed by {} in {}, {}{}", subject.name, text_of(site),
-                                    executable_.describe_rung(executable_.sites[site].rung), when,
-                                    is_new ? "" : " (see above)"));
-        if (is_new) {
-            std::vector<SiteFlow> flows = history.flows_at(session_, change->moment + 1, now_);
-            const bool is_parameter =
-                executable_.code.ops[*change->pc].code == ladder::Opcode::take;
-            const std::uint32_t source = is_parameter ? last_to_pass(flows, site) : site;
-            const bool powered = flows[source].in;
-            history.flows_at(session_, change->moment, now_);
-            add_reasons(reasons_for(session_, std::move(flows), source, change->moment, powered),
-                        depth + 1);
-        }
-    }
-
-    // Whether it is a coil's, a timer's or a counter's own write, at a fixed place that has the
-    // bit.
-    [[nodiscard]] bool can_turn_on(const ladder::Access& access, const Extent& bit) const {
-        const ladder::Instruction* row =
-            ladder::instruction_of(executable_.code.ops[access.pc].code);
-        return row != nullptr && row->turns_bit_on && access.operand == 0 &&
-               !access.bits.is_bound() && access.bits.base == 0 &&
-               bit.overlaps({access.bits.begin, access.bits.range().end});
-    }
-
-    void explain_writer(std::uint32_t site, const ladder::BitRange& target, Moment moment,
-                        int depth) {
-        if (searches_ > most_searches || !explained_writers_.insert(site).second) {
-            return;
-        }
-        ++searches_;
-        std::vector<SiteFlow> flows = history.flows_at(session_, moment, now_);
-        const SiteFlow flow = flows[site];
-        const std::string where = fmt::format(
-            "{} in {}", text_of(site), executable_.describe_rung(executable_.sites[site].rung));
-        if (flow.in && target.end - target.begin == 1) {
-            add_line(depth, where + " is true, so something after it turned the bit off");
-            return;
-        }
-        const std::vector<Reason> reasons =
-            reasons_for(session_, std::move(flows), site, moment, flow.in);
-        if (flow.in) {
-            // A COUNTER has its ACC and PRE where a TIMER does.
-            using ladder::structures::Timer;
-            const auto member = [&](ladder::Address offset) {
-                return ladder::load<std::int32_t>(
-                    &session_.controller().memory()[(target.begin + offset) / 8]);
-            };
-            add_line(depth, fmt::format("{} has power: ACC is {}, and PRE is {}", where,
-                                        member(ladder::offset_of(&Timer::acc)),
-                                        member(ladder::offset_of(&Timer::pre))));
+    void report_change(const std::optional<Change>& change, const ObservedValue& value, Spot spot) {
+        const ladder::Uses uses = index_.uses_of(
+            {{.begin = value.extent.begin, .size = value.extent.end - value.extent.begin}});
+        if (change) {
+            Rewinder past(history, session_, now_);
+            const Finding finding = explain_change(past, index_, *change, value, uses);
+            Cause& node = add(*spot.node, finding.line);
+            const Cause* first =
+                change->pc ? explained_changes_.emplace(change->moment, &node).first->second
+                           : &node;
+            if (first == &node) {
+                add_reasons(finding, {&node, spot.depth, spot.distance});
+            } else {
+                node.same_as = first;
+            }
+        } else if (const std::uint64_t oldest = history.checkpoints.front().at.scans; oldest > 0) {
+            add(*spot.node, fmt::format("{} has not changed since scan {}, where the history ends",
+                                        value.name, oldest));
         } else {
-            add_line(depth, where + (flow.seen ? " has no power" : " has not been scanned lately"));
-            if (reasons.empty() && flow.seen) {
-                add_line(depth + 1, "no contact blocks it, so it lies in an MCR zone that is off");
+            add(*spot.node, value.name + " has had this value from the start");
+        }
+        if (value.is_forced) {
+            add(*spot.node, "It is forced, so logic cannot change it.");
+            return;
+        }
+        add_writers(uses, value,
+                    {.is_subject = spot.depth == 0,
+                     .is_unchanged = !change,
+                     .is_from_outside = change && !change->pc,
+                     .is_off = value.extent.end - value.extent.begin == 1 && value.value == "0"},
+                    spot);
+    }
+
+    void add_writers(const ladder::Uses& uses, const ObservedValue& value, const Question& question,
+                     Spot spot) {
+        if (const ladder::Tag* tag = executable_.symbols.tag_at(value.extent.begin);
+            tag != nullptr && (question.is_subject || question.is_unchanged)) {
+            const std::vector<std::uint32_t> routines = unreadable_users(executable_, *tag);
+            unreadable_.insert(routines.begin(), routines.end());
+        }
+        int count = 0;
+        for (const ladder::Use& use : uses.all) {
+            if (use.writes() && (!use.runs() || is_worth_explaining(use, question)) &&
+                explained_writers_.emplace(use.instruction, use.calls, value.extent.begin).second &&
+                (use.runs() ? ++count : 0) <= most_writers) {
+                add_writer(
+                    use, value, question,
+                    {&add(*spot.node), spot.depth, spot.distance + (spot.depth == 0 ? 0 : 2)});
             }
         }
-        add_reasons(reasons, depth + 1);
-    }
-
-    // The JSR or RET whose values the instruction at `taker` has just received.
-    [[nodiscard]] std::uint32_t last_to_pass(const std::vector<SiteFlow>& flows,
-                                             std::uint32_t taker) const {
-        std::uint32_t latest = taker;
-        for (std::uint32_t i = 0; i < flows.size(); ++i) {
-            const ladder::Instruction* row = executable_.sites[i].instruction;
-            const bool passes = i != taker && flows[i].in && row != nullptr &&
-                                (row->form == ladder::Form::jsr || row->form == ladder::Form::ret);
-            latest =
-                passes && (latest == taker || flows[i].moment > flows[latest].moment) ? i : latest;
+        if (count > most_writers) {
+            add(*spot.node, fmt::format("{} has {} more writers, which 'find' lists", value.name,
+                                        count - most_writers));
         }
-        return latest;
     }
 
-    [[nodiscard]] std::string_view text_of(std::uint32_t site) const {
-        return executable_.text_at(executable_.sites[site].place);
-    }
-
-    // Prints each reason with its inputs, and then explains those.
-    void add_reasons(const std::vector<Reason>& reasons, int depth) {
-        for (const Reason& reason : reasons) {
-            std::string line = reason.text;
-            for (const ObservedValue& input : reason.inputs) {
-                line += fmt::format("{} {} = {}", &input == reason.inputs.data() ? ":" : ",",
-                                    input.name, input.value);
+    void add_writer(const ladder::Use& use, const ObservedValue& value, const Question& question,
+                    Spot spot) {
+        if (!use.runs()) {
+            spot.node->line =
+                fmt::format("{} is left out of this run, and may be the cause: it {} {}",
+                            name_instruction(executable_, *use.instruction, use.instance),
+                            use.is_possible ? "may write" : "writes", value.name);
+            return;
+        }
+        queue_search(spot.distance, [=, this] {
+            Rewinder past(history, session_, now_);
+            const WriterFinding finding = explain_writer(past, index_, use, value);
+            // An assignment that ran has been explained as the change.
+            if (!finding.was_scanned || question.is_unchanged || question.is_off || use.input) {
+                spot.node->line = finding.line;
+                add_reasons(finding, spot);
             }
-            then([=, this] { add_line(depth, line); });
+        });
+    }
+
+    // Adds each reason with its inputs, and then explains those. A tag is described only once.
+    void add_reasons(const Finding& finding, Spot spot) {
+        for (const Reason& reason : finding.reasons) {
+            Cause& node = add(*spot.node, reason.text);
             for (const ObservedValue& input : reason.inputs) {
-                then([=, this] { explain_last_change(input, depth + 1); });
+                const bool describes =
+                    !input.about.empty() && described_.emplace(input.name, input.about).second;
+                node.line +=
+                    fmt::format("{} {} = {}{}", &input == reason.inputs.data() ? ":" : ",",
+                                input.name, input.value, describes ? " (" + input.about + ")" : "");
+                explain_value(input, {&add(node), spot.depth + 1, spot.distance + 1});
             }
         }
     }
@@ -204,25 +218,24 @@ class Explanation::Explainer {
     Session& session_;
     RunPosition now_;
     const ladder::Executable& executable_;
-    ladder::Accesses accesses_;
-    std::set<Moment> explained_changes_;
-    std::set<std::uint32_t> explained_writers_; // By site.
+    ladder::CrossReference index_;
+    std::deque<Cause> nodes_;
+    Cause& root_;
+    std::multimap<int, std::function<void()>> steps_; // By distance, and then as they were queued.
+    std::map<Moment, const Cause*> explained_changes_;
+    // Each with the calls that lead to it, and the address of the value.
+    std::set<std::tuple<const ladder::WrittenInstruction*,
+                        std::vector<const ladder::WrittenInstruction*>, ladder::Address>>
+        explained_writers_;
+    std::set<std::pair<std::string, std::string>> described_;
+    std::set<std::uint32_t> unreadable_; // The routines that might write one of the values.
     int searches_ = 0;
-    std::vector<std::function<void()>> steps_; // The next is last.
-    std::vector<std::function<void()>> added_; // By the present step, in their order.
+    bool is_cut_short_ = false;
 };
 
 Explanation::Explanation(History& history, Session& session, const RunPosition& now,
-                         const ObservedValue& subject, bool is_forced)
-    : explainer_(std::make_unique<Explainer>(history, session, now)) {
-    explainer_->add_line(0, fmt::format("{} = {}", subject.name, subject.value));
-    explainer_->then([this, subject] { explainer_->explain_last_change(subject, 1); });
-    explainer_->then([this, subject] { explainer_->explain_idle_writers(subject, 1); });
-    if (is_forced) {
-        explainer_->then(
-            [this] { explainer_->add_line(1, "It is forced, so logic cannot change it."); });
-    }
-}
+                         const ObservedValue& subject)
+    : explainer_(std::make_unique<Explainer>(history, session, now, subject)) {}
 
 Explanation::~Explanation() = default;
 
@@ -234,6 +247,6 @@ unsigned Explanation::percent_searched() const {
     return static_cast<unsigned>(100 * std::ranges::count_if(all, is_searched) / std::ssize(all));
 }
 
-const std::string& Explanation::text() const { return explainer_->text; }
+std::string Explanation::text() const { return explainer_->text(); }
 
 } // namespace rungtime::tools

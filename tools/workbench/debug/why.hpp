@@ -9,7 +9,10 @@ namespace rungtime::tools {
 struct ObservedValue {
     std::string name;
     std::string value;
-    Extent extent;                  // Empty for a constant, which needs no explanation.
+    std::string about; // Its description, and what it is an alias for.
+    Extent extent;     // Empty for a constant, which needs no explanation.
+    ladder::Shape shape;
+    bool is_forced = false;
     Moment read_at = latest_moment; // When it had that value.
 };
 
@@ -20,7 +23,7 @@ class Explanation {
     // The history is run again in `session`, whose state is lost at each step. Both must outlive
     // the explanation, and the run must not move or change until its last step.
     Explanation(History& history, Session& session, const RunPosition& now,
-                const ObservedValue& subject, bool is_forced);
+                const ObservedValue& subject);
     Explanation(const Explanation&) = delete;
     Explanation& operator=(const Explanation&) = delete;
     Explanation(Explanation&&) = delete;
@@ -32,7 +35,7 @@ class Explanation {
     // How much of the history has been searched, from 0 to 100. It may be done well before 100.
     [[nodiscard]] unsigned percent_searched() const;
     // The explanation so far, in whole lines.
-    [[nodiscard]] const std::string& text() const;
+    [[nodiscard]] std::string text() const;
 
   private:
     class Explainer;

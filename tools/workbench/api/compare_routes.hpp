@@ -6,6 +6,8 @@
 
 namespace rungtime::tools::api {
 
+// Compares the draft with its saved version, or with the file that the request sends as `name` and
+// `bytes`. Throws std::runtime_error if that file does not load.
 Json diff_route(Draft& draft, const Json& request);
 
 } // namespace rungtime::tools::api

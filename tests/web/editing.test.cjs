@@ -127,30 +127,19 @@ test("lesson 7 is solved by clicking", async (t) => {
 });
 
 test("each lesson's task is in view without scrolling, on a laptop and on a tablet", async (t) => {
-  const landscape = { ...TABLET, viewport: { width: 1024, height: 768 } };
-  for (const screen of [LAPTOP, TABLET, landscape]) {
-    const page = await Object.assign(new Fixture(t, browser), { screen }).showHome();
-    const links = page.locator('#courses a[href^="#project="]');
-    await links.nth(7).waitFor();
-    const addresses = await links.evaluateAll((all) => all.map(({ hash }) => hash));
-    for (const address of addresses) {
-      const before = await page.locator("#lesson").textContent();
-      await page.evaluate((hash) => (location.hash = hash), address);
-      await page.waitForFunction(
-        (text) => document.querySelector("#lesson").textContent !== text,
-        before,
-      );
-      const hidden = await page.evaluate(() => {
-        const task = [...document.querySelectorAll("#lesson h3")].find(
-          (each) => each.textContent === "Your task",
-        );
+  const page = await new Fixture(t, browser).showHome();
+  const links = page.locator('#courses a[href^="#project="]');
+  await links.nth(7).waitFor();
+  for (const address of await links.evaluateAll((all) => all.map(({ hash }) => hash))) {
+    await page.evaluate((hash) => (location.hash = hash), address);
+    await sees(page, "#title", address.split("/").at(-1));
+    for (const viewport of [LAPTOP.viewport, TABLET.viewport, { width: 1024, height: 768 }]) {
+      await page.setViewportSize(viewport);
+      const cutOff = await page.locator("#lesson .task > :last-child").evaluate((task) => {
         const view = document.querySelector("#lesson").getBoundingClientRect();
-        return (
-          task.nextElementSibling.getBoundingClientRect().bottom -
-          Math.min(view.bottom, innerHeight)
-        );
+        return task.getBoundingClientRect().bottom - Math.min(view.bottom, innerHeight);
       });
-      assert.ok(hidden <= 0, `${address} at ${screen.viewport.width}: ${hidden} px are cut off`);
+      assert.ok(cutOff <= 0, `${address} at ${viewport.width}: ${cutOff} px are cut off`);
     }
   }
 });

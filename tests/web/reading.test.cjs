@@ -12,10 +12,24 @@ let browser;
 before(async () => (browser = await launch()));
 after(() => browser.close());
 
-async function show(t, file = path.join(__dirname, "plant.L5X")) {
+/** Goes to a rung by the address, as a bookmark does. */
+const goTo = (page, routine, rung) =>
+  page.evaluate((place) => {
+    const project = location.hash.startsWith("#project=") && location.hash.split("&")[0];
+    location.hash = project ? `${project}&routine=${place}` : place;
+  }, `${routine}&rung=${rung}`);
+
+async function open(t, file) {
   const fixture = new Fixture(t, browser);
   fixture.write("p.L5X", fs.readFileSync(file));
   return fixture.show("run", "p.L5X", "--virtual", "--skip-unsupported");
+}
+
+async function show(t) {
+  const page = await open(t, path.join(__dirname, "plant.L5X"));
+  await goTo(page, "Line/Main", 0);
+  await operand(page, "Gates", "JSR(Gates,0)").waitFor();
+  return page;
 }
 
 const openLogicOf = (page, instance) =>
@@ -141,13 +155,9 @@ test(
   "in a real export, writers, an instance and why are each within three clicks",
   outside,
   async (t) => {
-    const page = await show(t, EXPORT);
-    const goTo = (routine, rung) =>
-      page.evaluate((place) => {
-        const project = location.hash.startsWith("#project=") && location.hash.split("&")[0];
-        location.hash = project ? `${project}&routine=${place}` : place;
-      }, `${routine}&rung=${rung}`);
-    await goTo("MainProgram/R07a_Output", 6);
+    const page = await open(t, EXPORT);
+    await press(page, "Pause"); // Why looks through all of the run.
+    await goTo(page, "MainProgram/R07a_Output", 6);
     await sees(page, ".rung .description", "Open Service Door");
     await operand(page, "O3.8", "OTE(O3.8)").click();
     await press(page, "Cross reference");
@@ -157,7 +167,7 @@ test(
     await press(page, "Why?");
     await sees(page, "#why", "XIC(Mode_ManualMode) blocked");
 
-    await goTo("MainProgram/R09e_LOTStatus", 0);
+    await goTo(page, "MainProgram/R09e_LOTStatus", 0);
     await openLogicOf(page, "Global_CutDecimalPlaces_Control");
     await sees(page, "#routine-name", "AOI_CutDecimalPlaces / Logic");
     await sees(page, "#instance :checked", "Global_CutDecimalPlaces_Control");

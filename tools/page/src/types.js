@@ -110,6 +110,7 @@
  * @property {boolean} can_undo
  * @property {boolean} can_redo
  * @property {Group[]} tree
+ * @property {import("./project/types.js").Organizer} organizer
  * @property {string} lesson The text of lesson.md, or "".
  * @property {{tag: string, description: string}[]} controls Tags whose descriptions start with "[".
  * @property {Instruction[]} instructions
@@ -249,8 +250,10 @@
 
 /**
  * An `open` request. `project` names one of the files, and `draft` is that one with its unsaved
- * edits, in Base64.
- * @typedef {{project: string, files: Files, draft?: string}} ProjectFiles
+ * edits, in Base64. `draft_scripts` are the scripts that have unsaved edits, with "" for a deleted
+ * one. `edited` names the scripts of a lesson that the student has changed.
+ * @typedef {{project: string, files: Files, draft?: string, draft_scripts?: Files,
+ *   edited?: string[]}} ProjectFiles
  */
 
 /**

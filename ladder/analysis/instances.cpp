@@ -64,7 +64,9 @@ std::vector<std::string> operands_of_call(const Executable& executable, const Si
     const RoutineInfo& routine = executable.routines[executable.rungs[place->rung].routine];
     const auto lines = routine.source->rungs().subspan(place->rung - routine.first_rung);
     std::string text;
-    for (const model::Rung& line : routine.is_text() ? lines : lines.first(1)) {
+    constexpr std::size_t most_lines = 500; // More than any call has parameters.
+    for (const model::Rung& line :
+         lines.first(std::min(lines.size(), routine.is_text() ? most_lines : 1))) {
         text.append(line.text).append("\n");
     }
     Lexer lexer(text, {place->span.begin, whole(text).end},

@@ -215,6 +215,17 @@ test("instructions and branches are dragged within a rung, between rungs and fro
   await hasText(page, 1, "OTE(E);");
 });
 
+test("an instruction can be inserted after Undo has taken away the selected one", async (t) => {
+  const page = await withRungs(t, ["XIC(A);"]);
+  await rungAt(page, 0).focus();
+  await page.keyboard.type("OTE B\n");
+  await hasText(page, 0, "XIC(A)OTE(B);");
+  await press(page, "Undo");
+  await hasText(page, 0, "XIC(A);");
+  await insert(page, "OTL", "C");
+  await hasText(page, 0, "XIC(A)OTL(C);");
+});
+
 test("by touch: a tap selects, a finger drags, and buttons branch, cut and paste", async (t) => {
   const page = await withRungs(t, ["XIC(A)XIO(B)XIC(C)OTE(D);", "OTE(E);"], TABLET);
   const tap = (name) => page.getByRole("button", { name, exact: true }).tap();

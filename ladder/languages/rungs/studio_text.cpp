@@ -43,7 +43,7 @@ std::vector<std::string> typed_words(std::string_view text) {
 // start and end of the rung.
 std::optional<std::string_view> branch_sign(std::string_view word) {
     for (const auto& [name, sign] :
-         {std::pair{"BST", "["}, {"NXB", ","}, {"BND", "]"}, {"SOR", ""}, {"EOR", ""}}) {
+         {std::pair{"BST", "["}, {"NXB", ","}, {"BND", "]"}, {"SOR", ""}, {"EOR", ";"}}) {
         if (same_name(word, name)) {
             return sign;
         }
@@ -77,7 +77,12 @@ std::optional<NamedInstruction> named_instruction(std::string_view word,
 } // namespace
 
 std::string to_neutral_text(std::string_view text, const model::Project& project) {
-    const std::vector<std::string> words = typed_words(text);
+    std::vector<std::string> words;
+    try {
+        words = typed_words(text);
+    } catch (const SourceError&) { // A string is never closed, which the compiler will say.
+        return std::string(text);
+    }
     const auto names_instruction = [&](std::string_view word) {
         return branch_sign(word) || named_instruction(word, project);
     };
@@ -109,7 +114,7 @@ std::string to_neutral_text(std::string_view text, const model::Project& project
                         lacks_input_count && !operands.empty() ? "0" : "?");
         result += fmt::format("{}({})", known.name, fmt::join(operands, ","));
     }
-    return result + ";";
+    return result.ends_with(';') ? result : result + ";";
 }
 
 } // namespace rungtime::ladder

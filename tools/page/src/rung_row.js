@@ -45,7 +45,9 @@ export class RungRow {
     );
     this.element.addEventListener("focus", () => this.onFocus());
     this.element.addEventListener("pointerdown", (event) => this.onPress(event));
-    this.element.addEventListener("blur", () => (this.isPressed = false));
+    for (const type of ["blur", "pointercancel", "keydown"]) {
+      this.element.addEventListener(type, () => (this.isPressed = false));
+    }
     this.element.addEventListener("click", (event) => this.onClick(event));
     this.element.addEventListener("dblclick", (event) => this.onDoubleClick(event));
     this.element.addEventListener("contextmenu", (event) => this.onRightClick(event));

@@ -153,7 +153,11 @@ async function selectionToInsertAt(routine) {
 export async function insertAtSelection(routine, elements) {
   const { index, range } = await selectionToInsertAt(routine);
   const { path } = await changeRung(routine, index, (rung) =>
-    tree.replace(rung, tree.gapAfter(range ?? { path: [0], length: rung.length }), elements),
+    tree.replace(
+      rung,
+      tree.gapAfter(tree.ifStillThere(rung, range) ?? { path: [0], length: rung.length }),
+      elements,
+    ),
   );
   return { index, path };
 }
@@ -178,7 +182,7 @@ export function addBranch() {
   queueEdit(async (routine) => {
     const { index, range } = await selectionToInsertAt(routine);
     await changeRung(routine, index, (rung) =>
-      tree.branchRound(rung, range ?? { path: [0], length: 0 }),
+      tree.branchRound(rung, tree.ifStillThere(rung, range) ?? { path: [0], length: 0 }),
     );
   });
 }

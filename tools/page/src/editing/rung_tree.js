@@ -154,6 +154,16 @@ export function placesIn(series, prefix = []) {
 }
 
 /**
+ * Returns the range, unless the rung has no such place any more, as after Undo.
+ * @param {Series} rung
+ * @param {Range | undefined} range
+ */
+export function ifStillThere(rung, range) {
+  const end = range && String(gapAfter(range).path);
+  return placesIn(rung).some(({ path }) => String(path) === end) ? range : undefined;
+}
+
+/**
  * Returns where elements that stand side by side in the rung are now.
  * @param {Series} rung
  * @param {Series} elements

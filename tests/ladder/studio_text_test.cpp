@@ -12,6 +12,7 @@ std::string neutral(std::string_view text) {
                                .tags = {{.name = "Ask", .required = true},
                                         {.name = "Open"},
                                         {.name = "Data", .usage = model::Usage::in_out}}});
+    project.programs.push_back({.name = "P", .routines = {{.name = "Sub"}}}); // SUB subtracts.
     return rungtime::ladder::to_neutral_text(text, project);
 }
 

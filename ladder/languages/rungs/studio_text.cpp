@@ -74,6 +74,19 @@ std::optional<NamedInstruction> named_instruction(std::string_view word,
     return NamedInstruction{upper(word), row == nullptr ? 0 : row->parameters.size()};
 }
 
+// Whether any tag or routine of the project has this name.
+bool is_declared_name(std::string_view word, const model::Project& project) {
+    const auto has_it = [&](const auto& list) {
+        return std::ranges::any_of(list,
+                                   [&](const auto& each) { return same_name(each.name, word); });
+    };
+    const auto owns_it = [&](const auto& owner) {
+        return has_it(owner.tags) || has_it(owner.routines);
+    };
+    return has_it(project.tags) || std::ranges::any_of(project.programs, owns_it) ||
+           std::ranges::any_of(project.add_ons, owns_it);
+}
+
 } // namespace
 
 std::string to_neutral_text(std::string_view text, const model::Project& project) {
@@ -105,8 +118,12 @@ std::string to_neutral_text(std::string_view text, const model::Project& project
                                                : row->form == Form::jsr || row->form == Form::sbr ||
                                                      row->form == Form::ret;
         std::vector<std::string_view> operands;
-        while (at < words.size() && !names_instruction(words[at]) &&
-               (takes_more || operands.size() < known.operands)) {
+        const auto is_operand = [&](std::string_view next) {
+            const bool is_needed = operands.size() < known.operands;
+            return names_instruction(next) ? is_needed && is_declared_name(next, project)
+                                           : is_needed || takes_more;
+        };
+        while (at < words.size() && is_operand(words[at])) {
             operands.emplace_back(words[at++]);
         }
         const bool lacks_input_count = row != nullptr && row->form == Form::jsr;

@@ -144,7 +144,8 @@ test("what cannot run is left out and said to be, and a file that is no project 
 test("leaving a lesson keeps its open rung, and closes its dialogs; Revert asks first", async (t) => {
   const page = await new Fixture(t, browser).showHome();
   await follow(page, "Start the first lesson");
-  await page.locator(".rung").press("Enter");
+  await page.locator(".rung").hover();
+  await page.locator(".rung").getByRole("button", { name: "Edit text" }).click();
   await page.getByLabel("Rung text").fill(SEAL_IN);
   await follow(page, "Next");
   await sees(page, "#title", "one-shots.L5X");

@@ -23,6 +23,13 @@ constexpr auto reserved_words = std::to_array<std::string_view>(
      "END_IF", "END_REPEAT", "END_WHILE", "EXIT", "FOR",  "IF",    "MOD",      "NOT",
      "OF",     "OR",         "REPEAT",    "THEN", "TO",   "UNTIL", "WHILE",    "XOR"});
 
+void check_not_reserved(std::string_view name) {
+    if (std::ranges::count(reserved_words, ladder::upper(name)) > 0) {
+        throw std::runtime_error(
+            fmt::format("{} is a word of Structured Text, so it cannot be a name", name));
+    }
+}
+
 // Where the character at `offset` in the cleaned line is in the raw one. Cleaning keeps the number
 // of characters, but not that of bytes.
 std::size_t raw_offset(std::string_view raw, std::string_view cleaned, std::size_t offset) {
@@ -220,13 +227,12 @@ void check_logix_name(std::string_view kind, std::string_view name) {
             "a {}'s name has at most {} characters, and no _ at its end or after another", kind,
             longest_logix_name));
     }
-    if (std::ranges::count(reserved_words, ladder::upper(name)) > 0) {
-        throw std::runtime_error(
-            fmt::format("{} is a word of Structured Text, so it cannot be a name", name));
-    }
+    check_not_reserved(name);
 }
 
 void rename(Editing& editing, const ladder::l5x::Renaming& renaming) {
+    std::ranges::for_each(renaming.names,
+                          [](const auto& each) { check_not_reserved(each.second); });
     const ladder::l5x::Renamer renamer(editing.project(), renaming);
     for (auto& [name, bytes] : editing.scripts()) {
         ScriptRenamer script(editing.project(), renamer, name);

@@ -65,9 +65,9 @@ void rename_tag(Editing& editing, const std::string& program, const std::string&
     if (!ladder::is_identifier(from)) {
         throw std::runtime_error(fmt::format("{} has its name from its module", from));
     }
-    const bool has_messages = !editing.executable().messages.empty();
     for (const std::string_view buffer : ladder::modbus_buffers) {
-        if (has_messages && ladder::same_name(buffer, from) != ladder::same_name(buffer, to)) {
+        if (ladder::same_name(buffer, from) != ladder::same_name(buffer, to) &&
+            !editing.executable().messages.empty()) {
             throw std::runtime_error(
                 fmt::format("Modbus messages find their default buffer {} by that name", buffer));
         }

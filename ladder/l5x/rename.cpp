@@ -75,6 +75,9 @@ class FileRenamer {
 
     std::string result() {
         for_each_element(file_.root(), [&](Node element) {
+            if (is_saved_value(element) && renamer_.renaming().kind != Renaming::Kind::type) {
+                return;
+            }
             const Surroundings around = surroundings_of(element);
             rename_names(element, around.place);
             rename_attributes(element, around);
@@ -91,6 +94,12 @@ class FileRenamer {
 
     static bool is(Node element, std::string_view kind) {
         return kind.empty() || same_name(element.name(), kind);
+    }
+
+    // Most of a large file is these, and they name nothing but types.
+    static bool is_saved_value(Node element) {
+        const std::string_view kind = element.name();
+        return kind == "DataValueMember" || kind == "Element" || kind == "StructureMember";
     }
 
     // A program's own element counts as lying within it.

@@ -19,6 +19,8 @@ struct Renamer::Use {
     Span name;
     Span program;
     std::vector<Span> members;
+    std::string_view instruction; // If it is an operand: whose, and which.
+    std::size_t operand = 0;
 };
 
 namespace {
@@ -135,7 +137,10 @@ std::vector<Renamer::Use> Renamer::uses_in(std::string_view text, Span span, Dia
         } else if (is_name && at(i + 1).text != "(") {
             if (const std::optional<NameKind> kind = kind_of_word(open.back())) {
                 current = uses.size();
-                uses.push_back({.kind = *kind, .name = token.span});
+                uses.push_back({.kind = *kind,
+                                .name = token.span,
+                                .instruction = open.back().instruction,
+                                .operand = open.back().operand});
             }
         }
     }
@@ -153,7 +158,11 @@ Renamer::Renamer(const model::Project& project, Renaming renaming)
     }
     for (const model::AddOn& add_on : project.add_ons) {
         index(add_on.tags, add_ons_[add_on.name]);
+        operand_types_[add_on.name] = {add_on.name};
         for (const model::Tag& tag : add_on.tags) {
+            if (tag.required || tag.usage == model::Usage::in_out) {
+                operand_types_[add_on.name].emplace_back(tag.type);
+            }
             member_types_[add_on.name][tag.name] = tag.type;
         }
     }
@@ -219,13 +228,20 @@ Renamer::Found Renamer::find(std::string_view program, std::string_view name,
     return count == 1 ? found : Found{};
 }
 
+// Modules have names of their own, so a tag may be named like one.
+bool Renamer::wants_module(const Use& use) const {
+    const auto types = operand_types_.find(use.instruction);
+    return types != operand_types_.end() && use.operand < types->second.size() &&
+           same_name(types->second[use.operand], "MODULE");
+}
+
 // Where a program's tag could no longer be told from another, a script names its program too.
 void Renamer::rename_tag(std::string_view text, const Use& use, const TextPlace& place,
                          std::vector<Replacement>& out) const {
     const std::string_view program = use.program.of(text);
     const std::string_view written = use.name.of(text);
     const Found meant = find(program, written, place, false);
-    if (meant.tag == nullptr) {
+    if (meant.tag == nullptr || (wants_module(use) && !same_name(meant.tag->type, "MODULE"))) {
         return;
     }
     const std::optional<std::string> renamed = new_name(NameKind::tag, meant.owner, written);

@@ -66,6 +66,7 @@ class Renamer {
                                 bool renamed) const;
     [[nodiscard]] Found find(std::string_view program, std::string_view name,
                              const TextPlace& place, bool renamed) const;
+    [[nodiscard]] bool wants_module(const Use& use) const;
     void rename_tag(std::string_view text, const Use& use, const TextPlace& place,
                     std::vector<Replacement>& out) const;
     std::string_view follow_members(std::string_view text, const Use& use, const TextPlace& place,
@@ -74,7 +75,8 @@ class Renamer {
     Renaming renaming_;
     NameMap<Tags> scopes_; // By program. The controller's are under the empty name.
     NameMap<Tags> add_ons_;
-    NameMap<NameMap<std::string_view>> member_types_; // By type, and then by member.
+    NameMap<std::vector<std::string_view>> operand_types_; // Of a call, by Add-On Instruction.
+    NameMap<NameMap<std::string_view>> member_types_;      // By type, and then by member.
 };
 
 } // namespace rungtime::ladder::l5x

@@ -45,12 +45,17 @@ bool holds_type(const Type& type, const auto& test, std::map<const Type*, bool>&
     return known[&type];
 }
 
-// A whole Data or DefaultData element. Only L5K has a place for an Add-On Instruction's local tags.
+// A whole Data or DefaultData element. Only L5K has a place for an Add-On Instruction's local tags,
+// but it cannot be written for a type whose layout is not known.
 std::string data_markup(const XmlPatch& file, std::string_view kind, const Image& image,
                         const Shape& shape) {
-    std::map<const Type*, bool> known;
-    const bool l5k = holds_type(
-        *shape.type, [](const Type& each) { return each.origin == Type::Origin::add_on; }, known);
+    const auto holds = [&](Type::Origin origin) {
+        std::map<const Type*, bool> known;
+        return holds_type(
+            *shape.type, [&](const Type& each) { return each.origin == origin; }, known);
+    };
+    const bool l5k = holds(Type::Origin::add_on) && !holds(Type::Origin::described) &&
+                     !holds(Type::Origin::inferred);
     return fmt::format(R"(<{0} Format="{1}">{2}</{0}>)", kind, l5k ? "L5K" : "Decorated",
                        l5k ? file.content(l5k_text(image.data(), 0, shape))
                            : decorated_markup(image.data(), shape));

@@ -73,7 +73,7 @@ class WrittenFiles(ProjectCase):
                                                if each in present or each[0] == "*"], name)
 
     @unittest.skipUnless(os.environ.get("RUNGTIME_L5X_SCHEMA") and shutil.which("xmllint"),
-                         "RUNGTIME_L5X_SCHEMA does not name Rockwell's schema, or xmllint is absent")
+                         "RUNGTIME_L5X_SCHEMA does not name Rockwell's schema, or no xmllint")
     def test_they_keep_to_the_schema_apart_from_the_modbus_message(self):
         for name, content in self.each_written_file():
             content = re.sub(rb'(<MessageParameters MessageType="Modbus")[^>]*', rb"\1/", content)
@@ -201,7 +201,8 @@ class SavedValues(ProjectCase):
         self.assertEqual(self.value("T[1].PRE"), "70000")
         self.refused("change tag", "does not fit", tag="T", member="[0].PRE", value="3000000000")
         self.refused("change tag", "not a number", tag="T", member="[0].PRE", value="soon")
-        self.refused("change tag", "constant subscripts", tag="T", member="[T[0].ACC].PRE", value="1")
+        self.refused("change tag", "constant subscripts", tag="T", member="[T[0].ACC].PRE",
+                     value="1")
 
     def test_values_follow_their_members_when_a_type_changes(self):
         members = "".join(f'<Member Name="{name}" DataType="{kind}"/>' for name, kind in
@@ -215,6 +216,19 @@ class SavedValues(ProjectCase):
             {"name": "On", "type": "BOOL", "was": "On"}, {"name": "B", "type": "DINT", "was": "A"}])
         self.passes("expect X[0].A = 3.5 AND X[0].B = 1 AND X[0].On AND NOT X[0].New",
                     "expect X[1].A = 6.5 AND X[1].B = 4 AND NOT X[1].On")
+
+    def test_a_type_that_only_saved_data_describes_outlasts_a_change_beside_it(self):
+        data = ('<Data Format="Decorated"><Structure DataType="U"><StructureMember Name="Own" '
+                'DataType="ALARM"><DataValueMember Name="HLimit" DataType="REAL" Value="9.5"/>'
+                "</StructureMember></Structure></Data>")
+        members = [{"name": "Own", "type": "ALARM"}, {"name": "I", "type": "Block"}]
+        self.open(controller(
+            tag("X", "U", data), program("P", ladder("Main")),
+            '<DataTypes><DataType Name="U"><Members><Member Name="Own" DataType="ALARM"/></Members>'
+            '</DataType></DataTypes><AddOnInstructionDefinitions><AddOnInstructionDefinition '
+            'Name="Block"/></AddOnInstructionDefinitions>'))
+        self.edit("change type", type="U", members=[members[1], {**members[0], "was": "Own"}])
+        self.passes("expect X.Own.HLimit = 9.5")
 
 
 class Scripts(ProjectCase):

@@ -114,7 +114,8 @@ class Renaming(ProjectCase):
             data = (f'<Comments><Comment Operand="[1].{member}">Old</Comment></Comments>'
                     f'<Data Format="Decorated"><Array DataType="{name}" Dimensions="2">'
                     f'<Element Index="[1]"><Structure DataType="{name}"><DataValueMember '
-                    f'Name="{member}" DataType="DINT" Value="5"/></Structure></Element></Array></Data>')
+                    f'Name="{member}" DataType="DINT" Value="5"/></Structure></Element></Array>'
+                    "</Data>")
             return controller(
                 tag("A", name, data, Dimensions=2) + tag("Old", "Outer")
                 + tag("Second", "", AliasFor="A[1]"),
@@ -129,6 +130,17 @@ class Renaming(ProjectCase):
         self.check(project("Old", "@"), "project p.L5X\ntag T Old\nset T.@ = Old.Old\n", "Old",
                    action="change type", type="Old",
                    members=[{"name": "New", "type": "DINT", "was": "Old"}])
+
+    def test_a_module_with_the_name_of_a_tag_keeps_it(self):
+        project = controller(
+            tag("@") + tag("I", "Own"), program("P", ladder("Main", "Own(I,Drive,@);")),
+            '<Modules><Module Name="Drive"/></Modules><AddOnInstructionDefinitions>'
+            '<AddOnInstructionDefinition Name="Own"><Parameters>'
+            '<Parameter Name="M" DataType="MODULE" Usage="InOut"/>'
+            '<Parameter Name="N" DataType="DINT" Usage="InOut"/>'
+            "</Parameters></AddOnInstructionDefinition></AddOnInstructionDefinitions>")
+        self.check(project, "project p.L5X\n", "Drive", action="change tag", tag="Drive",
+                   name="New")
 
     def test_a_name_that_would_capture_uses_is_refused(self):
         self.write("t.plctest", "project p.L5X\ntag Own DINT\n")
@@ -149,7 +161,8 @@ class Renaming(ProjectCase):
     def test_protected_logic_is_reported(self):
         hidden = '<EncodedData EncodedType="Routine" Name="Secret" Type="RLL">AAAA</EncodedData>'
         self.open(controller(tag("A"), program("P", ladder("Main"), hidden)))
-        self.assertIn("P/Secret is protected", self.edit("change tag", tag="A", name="B")["notes"][0])
+        notes = self.edit("change tag", tag="A", name="B")["notes"]
+        self.assertIn("P/Secret is protected", notes[0])
 
 
 unittest.main()

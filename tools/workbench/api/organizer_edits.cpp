@@ -71,8 +71,7 @@ l5x::TaskChange task_change(const Json& request) {
 }
 
 void check_type_name(const ladder::model::Project& project, const std::string& name) {
-    if (ladder::find_predefined(name) != nullptr || ladder::is_foreign_type(name) ||
-        find_named(project.add_ons, name) != nullptr) {
+    if (ladder::find_predefined(name) != nullptr || find_named(project.add_ons, name) != nullptr) {
         throw std::runtime_error(fmt::format("there is a data type named {} already", name));
     }
 }

@@ -150,8 +150,9 @@ Recording Driver::recording() { return recorder_.finish(debugger()); }
 
 RunSnapshot Driver::snapshot(const SampleRequest& request) {
     if (!clock_.running && !position_) {
-        position_ = std::make_shared<PausedPosition>(
-            PausedPosition{debugger().flows(), debugger().next_site()});
+        PausedPosition position{.site = debugger().next_site()};
+        position.flows = debugger().flows(&position.by_instance);
+        position_ = std::make_shared<PausedPosition>(std::move(position));
     }
     RunSnapshot taken = sampler_.snapshot(request);
     taken.clock = clock_;

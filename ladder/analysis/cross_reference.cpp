@@ -28,20 +28,26 @@ CrossReference::CrossReference(const Executable& project)
     add_connections();
 }
 
-// Where an instruction has an operation of its own, that says how far its runs of elements reach.
+// Where an instruction has an operation of its own, that says how far its runs of elements reach,
+// and which member of a MESSAGE is the attribute of a GSV or an SSV.
 void CrossReference::take_accesses(WrittenInstruction& instruction) const {
-    if (instruction.row == nullptr || instruction.sites.empty()) {
+    const Instruction* row = instruction.row;
+    if (row == nullptr || instruction.sites.empty()) {
         return;
     }
-    const std::vector<Parameter>& parameters = instruction.row->parameters;
+    const bool has_attribute = row->form == Form::get_value || row->form == Form::set_value;
     for (const Access& access : accesses.of_site(instruction.sites.front())) {
-        if (!executable.code.operands_of(executable.code.ops[access.pc])[access.operand].block) {
-            continue;
-        }
+        const Op& op = executable.code.ops[access.pc];
         for (Mention& each : instruction.mentions) {
-            if (each.bits && each.operand && *each.operand < parameters.size() &&
-                is_block(parameters[*each.operand].role) && each.kind == access.kind &&
-                each.bits->base == access.bits.base && each.bits->begin == access.bits.begin) {
+            if (op.code != opcode_of(*row) || !each.bits || !each.operand ||
+                *each.operand >= row->parameters.size()) {
+                continue;
+            }
+            const bool is_same_run =
+                is_block(row->parameters[*each.operand].role) &&
+                executable.code.operands_of(op)[access.operand].block && each.kind == access.kind &&
+                each.bits->base == access.bits.base && each.bits->begin == access.bits.begin;
+            if (has_attribute ? *each.operand == (access.operand == 0 ? 1U : 3U) : is_same_run) {
                 each.bits = access.bits;
             }
         }

@@ -22,13 +22,13 @@ std::string subscripts_of(const Shape& array, std::uint32_t position) {
 } // namespace
 
 ResolvedReference resolve_reference(const Executable& executable, const Scope& scope,
-                                    const Expression& reference, bool suggests) {
+                                    const Expression& reference, ReferenceOptions options) {
     Code code;
     Emitter emitter(code);
     Binder binder(emitter, executable.symbols, scope);
-    binder.suggests = suggests;
-    binder.sees_all_programs =
-        std::ranges::count(executable.project.appended_programs, scope.name) > 0;
+    binder.is_logic = true;
+    binder.suggests = options.suggests;
+    binder.sees_all_programs = options.is_from_script;
     const Place place = binder.place(reference);
     FootprintFinder finder(executable.symbols, code);
     for (const Op& op : code.ops) {

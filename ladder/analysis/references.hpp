@@ -15,10 +15,14 @@ struct ResolvedReference {
     std::uint32_t element_bits = 0;
 };
 
-// Resolves it as the compiler would in `scope`. Throws SourceError, with a suggestion if
-// `suggests`.
+struct ReferenceOptions {
+    bool suggests = false;       // An error looks for a name that was meant, which is slow.
+    bool is_from_script = false; // A script's own logic can name the tags of every program.
+};
+
+// Resolves it as the compiler would in `scope`. Throws SourceError.
 ResolvedReference resolve_reference(const Executable& executable, const Scope& scope,
-                                    const Expression& reference, bool suggests = false);
+                                    const Expression& reference, ReferenceOptions options = {});
 
 // The full name of the thing of that type which starts at `address`, such as
 // "Program:Main.Valves[2].Timer". Empty if there is none.

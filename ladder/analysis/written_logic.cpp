@@ -7,6 +7,7 @@
 #include "ladder/languages/rungs/parser.hpp"
 #include "ladder/languages/text/parser.hpp"
 #include "ladder/limits.hpp"
+#include "ladder/lowering/script_logic.hpp"
 
 #include <algorithm>
 #include <set>
@@ -298,7 +299,8 @@ class RoutineReader {
     // If a member or a subscript is wrong, what holds it is the best that is known.
     [[nodiscard]] std::optional<ResolvedReference> resolve(const Expression& reference) const {
         try {
-            return resolve_reference(executable_, *routine_.scope, reference);
+            return resolve_reference(executable_, *routine_.scope, reference,
+                                     {.is_from_script = is_from_script(*routine_.source)});
         } catch (const SourceError&) {
             if (reference.selectors.empty()) {
                 return std::nullopt;

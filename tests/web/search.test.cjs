@@ -3,7 +3,7 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const { after, before, test } = require("node:test");
-const { Fixture, call, launch, project, sees } = require("./harness.cjs");
+const { Fixture, call, launch, press, project, sees } = require("./harness.cjs");
 
 // Without the rung that cannot run.
 const PLANT = fs
@@ -50,11 +50,23 @@ test("a writer inside an Add-On Instruction opens its instance", async (t) => {
   const page = await show(t, PLANT);
   await page.keyboard.press("Control+k");
   await page.keyboard.type("Tanks[1].Level\n");
+  await sees(page, `${RESULT}.writer mark`, /^Feeds$/);
   await page
     .locator(`${RESULT}.writer`, { hasText: "Filler/Logic, line 1 of Outlet.Fill" })
     .click();
   await sees(page, ".rung", "Vessel.Level + 1");
   await page.waitForURL(/Outlet\.Fill/);
+});
+
+test("an explanation links to the instance that it names", async (t) => {
+  const page = await show(t, PLANT);
+  await call(page, "command", { verb: "scan" });
+  await page.getByLabel("Search tags").fill("Open_B");
+  await page.getByTitle("Set, force, plot or explain Open_B").click();
+  await press(page, "Why?");
+  await press(page, "Valve/Logic, rung 0 of Outlet");
+  await page.waitForURL(/Outlet/);
+  await sees(page, ".rung", "Locked");
 });
 
 test("a long list comes in parts, and follows edits", async (t) => {

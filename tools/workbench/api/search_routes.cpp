@@ -21,6 +21,16 @@ Json first_results(const std::vector<Result>& results, const Json& request, cons
     return rows;
 }
 
+// The instruction before its operand, the operand, and the rest.
+Json split_at_operand(const FoundUse& use) {
+    const std::string& source = use.source;
+    const std::size_t at = std::min(use.operand_at, source.size());
+    if (source.compare(at, use.operand.size(), use.operand) != 0) {
+        return Json::array({source, "", ""});
+    }
+    return Json::array({source.substr(0, at), use.operand, source.substr(at + use.operand.size())});
+}
+
 Json uses_answer(const ladder::Executable& executable, const Json& request) {
     NameContext context{.instance = request.value("instance", "")};
     if (const std::string routine = request.value("routine", ""); !routine.empty()) {
@@ -32,6 +42,7 @@ Json uses_answer(const ladder::Executable& executable, const Json& request) {
     for (const FoundThing& thing : found.things) {
         const auto convert = [&](const FoundUse& use) {
             Json row = json_of(use, thing);
+            row["text"] = split_at_operand(use);
             row["remarks"] = remarks_on(use);
             return row;
         };

@@ -141,9 +141,13 @@ std::optional<runtime::Probe> computed_target(Session& session, const ladder::Us
         return std::nullopt;
     }
     const std::string_view text = writer.instruction->text;
-    return session.inspector.compile(
-        text, ladder::parse_expression(text, mention.span, ladder::Dialect::structured_text),
-        executable.routines[executable.rungs[mention.rung].routine].scope);
+    try {
+        return session.inspector.compile(
+            text, ladder::parse_expression(text, mention.span, ladder::Dialect::structured_text),
+            executable.routines[executable.rungs[mention.rung].routine].scope);
+    } catch (const ladder::SourceError&) { // A stub can name tags that its scope cannot.
+        return std::nullopt;
+    }
 }
 
 bool selects(Session& session, const runtime::Probe& target, const Extent& bits) {

@@ -125,8 +125,13 @@ class Explanation::Explainer {
     }
 
     void report_change(const std::optional<Change>& change, const ObservedValue& value, Spot spot) {
-        const ladder::Uses uses = index_.uses_of(
+        // A seal-in names its own coil, and many rungs name one permissive. Each counts only once.
+        if (!change && !unchanged_.insert(value.extent.begin).second) {
+            --searches_;
+        }
+        ladder::Uses uses = index_.uses_of(
             {{.begin = value.extent.begin, .size = value.extent.end - value.extent.begin}});
+        std::ranges::stable_partition(uses.all, &ladder::Use::runs);
         if (change) {
             Rewinder past(history, session_, now_);
             const Finding finding = explain_change(past, index_, *change, value, uses);
@@ -227,6 +232,7 @@ class Explanation::Explainer {
     std::set<std::tuple<const ladder::WrittenInstruction*,
                         std::vector<const ladder::WrittenInstruction*>, ladder::Address>>
         explained_writers_;
+    std::set<ladder::Address> unchanged_;
     std::set<std::pair<std::string, std::string>> described_;
     std::set<std::uint32_t> unreadable_; // The routines that might write one of the values.
     int searches_ = 0;

@@ -153,7 +153,8 @@ bool is_worth_explaining(const ladder::Use& use, const Question& question) {
     if (use.by_message) { // Every message with a Transaction record may write every buffer.
         return question.is_unchanged && (question.is_subject || !use.is_possible);
     }
-    if (!question.is_subject && !question.is_unchanged) {
+    if (!question.is_subject && !question.is_unchanged &&
+        !(question.is_from_outside && question.is_off)) {
         return false;
     }
     if (writer.is_assignment()) {

@@ -44,7 +44,9 @@ class UseFinder {
         }
         bool has_uses = false;
         for (FoundThing& thing : found_.things) {
-            std::ranges::stable_partition(thing.uses, &FoundUse::writes);
+            std::ranges::stable_sort(thing.uses, {}, [](const FoundUse& use) {
+                return std::pair(!use.writes(), use.writes() && use.is_possible);
+            });
             has_uses = has_uses || !thing.uses.empty();
         }
         if (has_uses) {
@@ -120,7 +122,7 @@ class UseFinder {
     void add_tag(const Scope& scope, std::string_view text, const ladder::Expression& reference) {
         ladder::ResolvedReference resolved;
         try {
-            resolved = ladder::resolve_reference(executable_, scope, reference, true);
+            resolved = ladder::resolve_reference(executable_, scope, reference, {.suggests = true});
         } catch (const ladder::SourceError& error) {
             found_.problem = error.what() + (error.hint.empty() ? "" : "; " + error.hint);
             return;
@@ -177,20 +179,22 @@ class UseFinder {
         return uses;
     }
 
-    [[nodiscard]] FoundUse row_for(const WrittenInstruction& instruction, std::string_view operand,
+    [[nodiscard]] FoundUse row_for(const WrittenInstruction& instruction, ladder::Span operand,
                                    FoundUse::Access access) const {
+        // With the operand's first character, so that a blank before it is counted.
+        const ladder::Span start{instruction.span.begin, operand.begin + 1};
         return {.place = instruction.rung ? place_of_rung(executable_, *instruction.rung)
                                           : LogicPlace{std::string(index_.program_of(instruction))},
                 .instruction = std::string(instruction.name),
-                .operand = ladder::on_one_line(operand),
+                .operand = ladder::on_one_line(operand.of(instruction.text)),
                 .source = quote_logic(instruction.source()),
+                .operand_at = quote_logic(start.of(instruction.text)).size() - 1,
                 .access = access,
                 .runs = instruction.runs()};
     }
 
     [[nodiscard]] FoundUse row_for(const ladder::Use& use) const {
-        FoundUse row = row_for(*use.instruction, use.mention->span.of(use.instruction->text),
-                               access_of(use.kind));
+        FoundUse row = row_for(*use.instruction, use.mention->span, access_of(use.kind));
         if (use.instruction->rung) {
             row.place = place_of_rung(executable_, use.mention->rung);
         }
@@ -235,7 +239,8 @@ class UseFinder {
     }
 
     [[nodiscard]] FoundUse row_for_call(const WrittenInstruction& call) const {
-        return row_for(call, call.operands.empty() ? "" : call.operands.front().of(call.text),
+        const ladder::Span none{call.span.begin, call.span.begin};
+        return row_for(call, call.operands.empty() ? none : call.operands.front(),
                        FoundUse::Access::call);
     }
 

@@ -12,9 +12,10 @@ namespace rungtime::tools {
 struct FoundUse {
     enum class Access : std::uint8_t { write, read_write, call, read };
     LogicPlace place;
-    std::string instruction; // Its name, such as "XIC", ":=" or "IF".
-    std::string operand;     // As it is written there.
-    std::string source;      // The whole instruction, on one line.
+    std::string instruction;    // Its name, such as "XIC", ":=" or "IF".
+    std::string operand;        // As it is written there.
+    std::string source;         // The whole instruction, on one line.
+    std::size_t operand_at = 0; // Its offset in `source`, unless that was cut before it.
     Access access = Access::read;
     bool is_possible = false; // It depends on values at run time, or the instruction is unknown.
     bool by_message = false;  // The operand is a MESSAGE, whose settings name the tag.
@@ -29,7 +30,7 @@ struct FoundThing {
     std::string kind; // Such as "tag" or "routine".
     std::string description;
     std::string alias_for;
-    std::vector<FoundUse> uses;     // Writers first, and otherwise in the project's order.
+    std::vector<FoundUse> uses;     // Certain writers, possible ones, and then the rest.
     std::vector<std::string> notes; // Sentences that say where there may be more uses.
 };
 

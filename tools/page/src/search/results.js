@@ -28,21 +28,22 @@ function resultRow(action, badge, title, detail) {
 const placeText = ({ routine, rung, line }) =>
   rung === null ? (routine ?? "") : `${routine}, ${line ? "line" : "rung"} ${rung}`;
 
+/** @param {Row} row */
+const marked = ({ text: [before, match, after] }) => [
+  before,
+  match && html("mark", {}, match),
+  after,
+];
+
 /** @param {Use} use */
 function useRow(use) {
-  const { routine, rung, instance, text, operand } = use;
+  const { routine, rung, instance } = use;
   const visit = () => visitRoutine(routine ?? undefined, rung, instance ?? undefined);
-  // The instruction's name may hold the operand's, as OTE(T) does.
-  const at = text.indexOf(operand, text.startsWith(`${use.instruction}(`) ? text.indexOf("(") : 0);
-  const quoted =
-    at < 0
-      ? [text]
-      : [text.slice(0, at), html("mark", {}, operand), text.slice(at + operand.length)];
   const row = resultRow(
     rung === null ? undefined : visit,
     use.access,
     placeText(use) + (instance ? ` of ${instance}` : ""),
-    [html("code", {}, ...quoted), use.remarks && ` (${use.remarks})`],
+    [html("code", {}, ...marked(use)), use.remarks && ` (${use.remarks})`],
   );
   row.classList.toggle("writer", use.access.endsWith("write"));
   return row;
@@ -91,8 +92,7 @@ export const usesView = ({ things }) => ({
  */
 function matchRow(match, showUses) {
   const { kind, name, routine, rung } = match;
-  const [before, found, after] = match.text;
-  const detail = [before, found && html("mark", {}, found), after];
+  const detail = marked(match);
   let action;
   if (routine) {
     action = () => visitRoutine(routine, rung);

@@ -164,6 +164,17 @@ class Diff(Case):
                                         ("8,2", "9,2", "Q.LEN: 8 -> 9")])
         self.assertIn("    X.Speed: 7 -> 9", self.shows(old, old.replace("[7,", "[9,"), "--values"))
 
+    def test_the_preset_of_an_instances_local_timer(self):
+        listed = '<Data Format="L5K">[1,[0,40,0]]</Data>'
+        old = with_parts(
+            '<AddOnInstructionDefinitions><AddOnInstructionDefinition Name="V"><LocalTags>'
+            '<LocalTag Name="Wait" DataType="TIMER"/></LocalTags></AddOnInstructionDefinition>'
+            f'</AddOnInstructionDefinitions><Tags><Tag Name="X" DataType="V">{listed}</Tag></Tags>')
+        self.assert_each_is_found(old, [("40", "45", "X.Wait.PRE: 40 -> 45")])
+        # Decorated data has no local tags, so it says nothing about that preset.
+        self.assert_same(old, old.replace(
+            listed, '<Data Format="Decorated"><Structure DataType="V"/></Data>'))
+
     def test_declarations(self):
         self.assert_each_is_found(with_parts(
             '<DataTypes><DataType Name="Pair"><Members><Member Name="X" DataType="INT"/>'

@@ -8,6 +8,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <ranges>
 
 namespace rungtime::tests {
 namespace {
@@ -18,15 +19,15 @@ namespace compare = tools::compare;
 // it has XML's escapes.
 std::string text_with_mutant(std::string text, const ladder::RoutineInfo& routine,
                              const tools::Mutant& mutant) {
-    for (auto edit = mutant.edits.rbegin(); edit != mutant.edits.rend(); ++edit) {
+    for (const tools::Mutant::Edit& edit : std::views::reverse(mutant.edits)) {
         std::size_t at = 0;
-        for (std::uint32_t line = 1; line < edit->position.line; ++line) {
+        for (std::uint32_t line = 1; line < edit.position.line; ++line) {
             at = text.find('\n', at) + 1;
         }
-        at += edit->position.column - 1;
+        at += edit.position.column - 1;
         for (const ladder::model::Rung& rung : routine.source->rungs()) {
-            if (rung.position.line != edit->position.line ||
-                rung.position.column != edit->position.column) {
+            if (rung.position.line != edit.position.line ||
+                rung.position.column != edit.position.column) {
                 continue;
             }
             if (text.compare(at, rung.text.size(), rung.text) != 0) {
@@ -34,7 +35,7 @@ std::string text_with_mutant(std::string text, const ladder::RoutineInfo& routin
             }
             const bool is_in_cdata = text[at - 1] == '[';
             text.replace(at, rung.text.size(),
-                         is_in_cdata ? edit->text : "<![CDATA[" + edit->text + "]]>");
+                         is_in_cdata ? edit.text : "<![CDATA[" + edit.text + "]]>");
         }
     }
     return text;

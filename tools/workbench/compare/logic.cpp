@@ -116,7 +116,8 @@ class ItemMatcher {
         }
         pair_equal_items();
         pair_similar_items();
-        list_the_rest();
+        list_unpaired(Kind::removed, lost_, before);
+        list_unpaired(Kind::added, gained_, after);
     }
 
     void append_to(std::vector<Change>& changes) {
@@ -191,23 +192,12 @@ class ItemMatcher {
         }
     }
 
-    void list_the_rest() {
-        for (const Loose& lost : lost_) {
-            if (const Excerpt& excerpt = before_[lost.index].excerpt; !lost.is_paired) {
-                found_.push_back({{lost.gap, lost.offset},
-                                  {.kind = Kind::removed,
-                                   .subject = subject_,
-                                   .name = excerpt.routine,
-                                   .before = excerpt}});
-            }
-        }
-        for (const Loose& gained : gained_) {
-            if (const Excerpt& excerpt = after_[gained.index].excerpt; !gained.is_paired) {
-                found_.push_back({{gained.gap, gained.offset},
-                                  {.kind = Kind::added,
-                                   .subject = subject_,
-                                   .name = excerpt.routine,
-                                   .after = excerpt}});
+    void list_unpaired(Kind kind, const std::vector<Loose>& loose, const std::vector<Item>& items) {
+        for (const Loose& each : loose) {
+            if (const Excerpt& excerpt = items[each.index].excerpt; !each.is_paired) {
+                Change change{.kind = kind, .subject = subject_, .name = excerpt.routine};
+                (kind == Kind::added ? change.after : change.before) = excerpt;
+                found_.push_back({{each.gap, each.offset}, std::move(change)});
             }
         }
     }

@@ -118,12 +118,12 @@ class ValueWalker {
 
     bool is_local_tag(const Type& type, const ladder::Member& member) {
         const auto [entry, is_new] = is_local_.try_emplace(&member, false);
-        for (const ladder::Scope& scope : version_.executable().symbols.add_ons) {
-            if (const ladder::Tag* tag =
-                    is_new && scope.instance == &type ? scope.find(member.name) : nullptr) {
-                entry->second =
-                    tag->source != nullptr && tag->source->usage == ladder::model::Usage::local;
-            }
+        if (is_new) {
+            const auto& scopes = version_.executable().symbols.add_ons;
+            const auto scope = std::ranges::find(scopes, &type, &ladder::Scope::instance);
+            const ladder::Tag* tag = scope == scopes.end() ? nullptr : scope->find(member.name);
+            entry->second = tag != nullptr && tag->source != nullptr &&
+                            tag->source->usage == ladder::model::Usage::local;
         }
         return entry->second;
     }

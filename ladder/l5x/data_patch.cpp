@@ -107,7 +107,7 @@ class DataPatcher {
                 digits.push_back(at);
             }
         }
-        const std::size_t end = (changed_ + bits_ + 7) / 8;
+        const auto end = static_cast<std::size_t>((changed_ + bits_ + 7) / 8);
         if (digits.size() < 2 * end || ((digits.size() / 2) + 7) / 8 != (shape.bytes() + 7) / 8) {
             return false; // The reader does not take it either.
         }

@@ -133,6 +133,24 @@ std::string append_task(std::string_view bytes, std::string_view name) {
 
 } // namespace
 
+std::string change_controller(std::string_view bytes, const std::optional<std::string>& name,
+                              const std::optional<std::string>& fault_handler) {
+    XmlPatch file(bytes);
+    const Node controller = child(file.root(), "Controller");
+    if (controller.empty()) {
+        throw EditError("the file has no <Controller> to edit");
+    }
+    change_attribute(file, controller, "Name", name);
+    change_attribute(file, controller, "MajorFaultProgram", fault_handler);
+    if (same_name(attribute(file.root(), "TargetType"), "Controller")) {
+        change_attribute(file, file.root(), "TargetName", name);
+    }
+    if (fault_handler) { // It runs only on a fault.
+        unschedule(file, {*fault_handler});
+    }
+    return file.result();
+}
+
 std::string declare_implied_task(std::string_view bytes) {
     const XmlPatch file(bytes);
     const Node controller = controller_of(file);

@@ -27,6 +27,10 @@ struct ProgramChange {
     std::optional<std::string> description;
 };
 
+// `fault_handler` is the program that handles major faults, or empty for none.
+std::string change_controller(std::string_view bytes, const std::optional<std::string>& name,
+                              const std::optional<std::string>& fault_handler);
+
 // A file with no task runs all its programs in a continuous one. This writes that task down, so
 // that it can be edited, and so that the programs go on running once there is a second task.
 std::string declare_implied_task(std::string_view bytes);

@@ -38,6 +38,7 @@ EDITS = [
     dict(action="change task", task="Rare", programs=["MainProgram"]),
     dict(action="change program", program="MainProgram", task="MainTask"),
     dict(action="add program", name="Spare", task="Rare"),
+    dict(action="change controller", name="Line", fault_handler="Spare"),
     dict(action="delete program", program="Spare"),
 ]
 # The children that the schema gives these elements, in its order. One with a * must be there.
@@ -127,6 +128,14 @@ class Organizer(ProjectCase):
         self.passes("scan", "expect N = 2")
         self.edit("change task", task="MainTask", programs=["Double", "Add"])
         self.passes("scan", "expect N = 1")
+
+    def test_the_fault_handler_leaves_its_task(self):
+        self.open()
+        self.edit("add program", name="Trap", task="MainTask")
+        project = self.edit("change controller", name="Line", fault_handler="Trap")["project"]
+        self.assertEqual((project["name"], project["organizer"]["fault_handler"]), ("Line", "Trap"))
+        self.assertEqual(self.organizer()["tasks"][0]["programs"], ["MainProgram"])
+        self.assertIn(b'TargetName="Line"', self.draft())
 
     def test_what_cannot_work_is_refused(self):
         self.open()
@@ -358,4 +367,4 @@ class Recording(ProjectCase):
         self.assertEqual(self.record()[0], ["run 1ms", "set I = 2", "run 1ms", "expect fault 4/20"])
 
 
-unittest.main()
+unittest.main(verbosity=2)  # It then says why a test is skipped.

@@ -120,11 +120,14 @@ test("Structured Text and a data type are typed in, and a mistake is marked at i
   await sees(page, "#routine-name", "Sums / Main");
   await page.locator("#routine").getByRole("button", { name: "Edit text" }).click();
   await fill(page, { "Structured Text": "P1.On := 1;\nP1.Stats := 6 * 7;" });
-  await sees(page, ".text-problems", /Line 2.*'Stats'/);
-  assert.deepEqual(await page.locator(".numbers .error").allTextContents(), ["2"]);
+  await sees(page, ".text-problems", /Line 1.*'Stats'/);
+  assert.deepEqual(await page.locator(".numbers .error").allTextContents(), ["1"]);
   page.once("dialog", (question) => question.dismiss());
   await page.keyboard.press("Escape");
-  await keep(page, { "Structured Text": "P1.On := 1;\nP1.Starts := 6 * 7;" });
+  await fill(page, { "Structured Text": "Six := 6;\nP1.Starts := Six * 7;" });
+  await page.getByRole("button", { name: "Create as DINT" }).first().click();
+  await page.locator(".text-problems p").first().waitFor({ state: "detached" });
+  await keep(page);
 
   await row(page, "Pump").click();
   await keep(page, { "Name of member 1": "Runs" });

@@ -5,9 +5,10 @@ import { currentRoutine, onRoutineOpened } from "./current_routine.js";
 import { button, byId, setText } from "./dom.js";
 import { openTextForm } from "./project/text_form.js";
 
-const editText = button("Edit text", () =>
-  openTextForm(currentRoutine()?.id ?? "").catch(showError),
-);
+const editText = button("Edit text", () => {
+  const routine = currentRoutine();
+  return routine && openTextForm(routine).catch(showError);
+});
 editText.hidden = true;
 byId("add-rung").after(editText);
 

@@ -20,7 +20,7 @@ function markStale() {
   staleNote.hidden = digestTested === app.project?.digest;
 }
 
-const panel = byId("tests").appendChild(html("div"));
+const panel = byId("tests").appendChild(html("div", { id: "test-results" }));
 /** @type {ReturnType<typeof newJob> | undefined} The tests that are running. */
 let running;
 /** @type {(() => void)[]} */

@@ -3,6 +3,7 @@
 import { currentRoutine } from "./current_routine.js";
 import { button, byId, html, render } from "./dom.js";
 import { finishEditing } from "./editor.js";
+import { openControllerForm } from "./project/organizer_forms.js";
 import { openPopup, perform } from "./project/popup.js";
 import { NEW_ACTIONS, itemsOf } from "./project/tree_items.js";
 
@@ -113,7 +114,12 @@ function itemElement(item) {
 function heading(name) {
   const show = () => openPopup(opener, "New", afterEditing(NEW_ACTIONS));
   const opener = button("New…", show, { id: "new-part", "aria-haspopup": "menu" });
-  return html("div", { class: "heading" }, html("span", {}, `Controller ${name}`), opener);
+  const { Properties: open } = afterEditing({ Properties: openControllerForm });
+  const title = button(`Controller ${name}`, () => perform(open), {
+    class: "quiet",
+    title: "Properties",
+  });
+  return html("div", { class: "heading" }, title, opener);
 }
 
 // Up and Down go from row to row. Right opens a row, and Left closes it or goes to the row above it.

@@ -161,10 +161,17 @@ void make_edit(Editing& editing, const Json& request) {
         return;
     }
     const std::map<std::string_view, bool (*)(Editing&, std::string_view, const Json&)> editors = {
-        {"rung", edit_rung},       {"text", edit_text}, {"tag", edit_tag},
-        {"message", edit_message}, {"task", edit_task}, {"program", edit_program},
-        {"routine", edit_routine}, {"type", edit_type}, {"script", edit_script},
-        {"device", edit_device}};
+        {"rung", edit_rung},
+        {"text", edit_text},
+        {"tag", edit_tag},
+        {"message", edit_message},
+        {"task", edit_task},
+        {"program", edit_program},
+        {"routine", edit_routine},
+        {"type", edit_type},
+        {"script", edit_script},
+        {"device", edit_device},
+        {"controller", edit_controller}};
     const std::size_t blank = action.find(' ');
     const auto editor = editors.find(std::string_view(action).substr(blank + 1));
     if (editor == editors.end() || !editor->second(editing, action.substr(0, blank), request)) {

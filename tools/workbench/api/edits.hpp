@@ -34,6 +34,7 @@ bool edit_tag(Editing& editing, std::string_view verb, const Json& request);
 bool edit_message(Editing& editing, std::string_view verb, const Json& request);
 
 // organizer_edits.cpp
+bool edit_controller(Editing& editing, std::string_view verb, const Json& request);
 bool edit_task(Editing& editing, std::string_view verb, const Json& request);
 bool edit_program(Editing& editing, std::string_view verb, const Json& request);
 bool edit_routine(Editing& editing, std::string_view verb, const Json& request);

@@ -99,6 +99,22 @@ void change_members(Editing& editing, const std::string& type, const Json& list)
 
 } // namespace
 
+bool edit_controller(Editing& editing, std::string_view verb, const Json& request) {
+    if (verb != "change") {
+        return false;
+    }
+    const std::optional<std::string> name = given(request, "name");
+    if (name) {
+        check_logix_name("controller", *name);
+    }
+    const std::optional<std::string> handler = given(request, "fault_handler");
+    if (handler && !handler->empty()) {
+        named(editing.project().programs, "program", *handler);
+    }
+    editing.set_bytes(l5x::change_controller(editing.bytes(), name, handler));
+    return true;
+}
+
 bool edit_task(Editing& editing, std::string_view verb, const Json& request) {
     if (!is_part_verb(verb)) {
         return false;

@@ -116,6 +116,7 @@ Json organizer(Draft& draft) {
     }
     return {{"tasks", tasks_of(executable)},
             {"programs", programs_of(executable.project)},
+            {"fault_handler", executable.project.fault_handler},
             {"types", types},
             {"other_types", other_types},
             {"devices", draft.devices()},

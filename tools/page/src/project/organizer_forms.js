@@ -1,4 +1,5 @@
-// The Properties dialogs of a task, a program and a routine. Given no part, each adds a new one.
+// The dialogs that add a task, a program or a routine, and the Properties of those and of the
+// controller.
 import { app } from "../app.js";
 import { html, mutedText } from "../dom.js";
 import {
@@ -26,6 +27,22 @@ const LANGUAGES = [
   ["text", "Structured Text"],
 ];
 const NONE = ["", "None"];
+
+export function openControllerForm() {
+  const { programs, fault_handler: handler } = organizer();
+  const choices = [...programs.map(({ name }) => name), NONE];
+  return openForm({
+    title: "The controller",
+    rows: [
+      nameField(app.project?.name),
+      choiceField("Fault handler", "fault_handler", choices, handler),
+      mutedText(
+        "That program leaves its task, and runs when no fault routine clears a major fault.",
+      ),
+    ],
+    keep: (_, changed) => editAndTell({ action: "change controller", ...changed }),
+  });
+}
 
 /**
  * Returns the list in which a task's programs are put in order. It changes `programs`.
@@ -61,7 +78,7 @@ function scheduleEditor(programs) {
   return element;
 }
 
-/** @param {Task} [task] */
+/** @param {Task} [task] With none, it adds a task. */
 export function openTaskForm(task) {
   const programs = [...(task?.programs ?? [])];
   const number = { required: true, inputmode: "decimal" };

@@ -1,11 +1,11 @@
 // The dialogs in which Structured Text and test scripts are typed. rungtime checks the text after
 // each change, and its problems are marked at their lines.
-import { errorText } from "../app.js";
+import { errorText, showError } from "../app.js";
 import { button, download, html, render } from "../dom.js";
 import * as server from "../server.js";
 import { editAndTell, openForm, organizer, textField } from "./dialog.js";
 
-/** @import {Edit} from "../types.js" */
+/** @import {Edit, Routine} from "../types.js" */
 /** @import {TextProblem} from "./types.js" */
 
 const TYPING_PAUSE_MS = 200; // The text is checked once the user has paused for this long.
@@ -16,8 +16,10 @@ class CheckedText {
    * @param {string} label
    * @param {string} text
    * @param {(text: string) => Edit} changeTo Gives the edit that would keep a text.
+   * @param {number} firstNumber That of the first line.
    */
-  constructor(label, text, changeTo) {
+  constructor(label, text, changeTo, firstNumber) {
+    this.firstNumber = firstNumber;
     this.changeTo = changeTo;
     this.box = html("textarea", {
       "aria-label": label,
@@ -59,6 +61,22 @@ class CheckedText {
     this.box.scrollTop = (line - 3) * parseFloat(getComputedStyle(this.box).lineHeight);
   }
 
+  /**
+   * Returns the buttons that add a tag which the text names and the project lacks.
+   * @param {TextProblem} problem
+   */
+  tagMakers({ code, culprit: name = "", routine }) {
+    const make = (/** @type {string} */ type) => async () => {
+      await editAndTell({ action: "add tag", name, type, verify: true }).catch(showError);
+      this.box.focus();
+      this.update();
+    };
+    const inProgram = organizer().programs.some((each) => routine?.startsWith(`${each.name}/`));
+    return code === "unknown-tag" && inProgram && /^\w+$/.test(name)
+      ? ["BOOL", "DINT", "REAL"].map((type) => button(`Create as ${type}`, make(type)))
+      : [];
+  }
+
   draw() {
     const lines = this.box.value.split("\n").length;
     const classOf = (/** @type {TextProblem} */ { severity }) =>
@@ -67,7 +85,11 @@ class CheckedText {
       Array.from({ length: lines }, (_, i) => {
         const here = this.problems.filter(({ line }) => line === i);
         const title = here.map(({ message }) => message).join("\n");
-        return html("div", { class: here.map(classOf).sort()[0], title }, String(i + 1));
+        return html(
+          "div",
+          { class: here.map(classOf).sort()[0], title },
+          String(this.firstNumber + i),
+        );
       }),
     );
     this.numbers.scrollTop = this.box.scrollTop;
@@ -78,9 +100,12 @@ class CheckedText {
           "p",
           {},
           line !== null &&
-            button(`Line ${line + 1}`, () => this.selectLine(line), { class: "link" }),
+            button(`Line ${this.firstNumber + line}`, () => this.selectLine(line), {
+              class: "link",
+            }),
           html("strong", { class: classOf(problem) }, ` ${problem.severity}: `),
           hint ? `${message}; ${hint}` : message,
+          ...this.tagMakers(problem),
         );
       }),
     );
@@ -105,11 +130,11 @@ class CheckedText {
   }
 }
 
-/** @param {string} routine The id of a routine in Structured Text. */
-export async function openTextForm(routine) {
+/** @param {Routine} routine One in Structured Text. */
+export async function openTextForm({ id: routine, first }) {
   const { text: replaces } = await server.getProperties({ routine });
   const changeTo = (/** @type {string} */ text) => ({ action: "change text", routine, text });
-  const area = new CheckedText("Structured Text", replaces, changeTo);
+  const area = new CheckedText("Structured Text", replaces, changeTo, first);
   return openForm({
     title: routine,
     wide: true,
@@ -120,18 +145,21 @@ export async function openTextForm(routine) {
   });
 }
 
-/** @param {string} stem Returns a name for a test file that no other of the project's has. */
-function freeScriptName(stem) {
+/** Returns a name for a test file that no other of the project's has. */
+function freeScriptName() {
   const taken = organizer().scripts.map((name) => name.toLowerCase());
   for (let number = 1; ; ++number) {
-    const name = `${stem}${number > 1 ? number : ""}.plctest`;
+    const name = `tests${number > 1 ? number : ""}.plctest`;
     if (!taken.includes(name)) {
       return name;
     }
   }
 }
 
-/** @param {unknown} name Returns it with the extension of a test file. */
+/**
+ * Returns the name with the extension of a test file.
+ * @param {unknown} name
+ */
 export const asScriptName = (name) => String(name).replace(/(\.plctest)?$/i, ".plctest");
 
 /** Returns the text that a new test file starts with. */
@@ -150,8 +178,8 @@ export async function openScriptForm(script) {
   const replaces = script && (await server.getProperties({ script })).text;
   const action = script ? "change script" : "add script";
   const changeTo = (/** @type {string} */ text) => ({ action, script, text });
-  const area = new CheckedText("Tests", replaces ?? newScript(), changeTo);
-  const name = script ?? freeScriptName("tests");
+  const area = new CheckedText("Tests", replaces ?? newScript(), changeTo, 1);
+  const name = script ?? freeScriptName();
   const remove = () =>
     editAndTell({ action: "delete script", script }, `Deleted ${script}. Undo brings it back.`);
   return openForm({

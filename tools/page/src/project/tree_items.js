@@ -87,10 +87,12 @@ function routineItem(routine, program) {
     id,
     name,
     description,
-    note: [role, language === "text" && "ST"].filter(Boolean).join(", "),
+    note: [role !== name.toLowerCase() && role, language === "text" && "ST"]
+      .filter(Boolean)
+      .join(", "),
     open: () => visitRoutine(id),
     actions: {
-      ...(language === "text" && { "Edit text…": () => openTextForm(id) }),
+      ...(language === "text" && { "Edit text…": () => openTextForm(routine) }),
       ...(program && {
         Properties: followingRename(
           () => openRoutineForm(routine),
@@ -111,7 +113,11 @@ function programItem({ name, routines }) {
   return {
     kind: program ? "program" : "instruction",
     name,
-    note: program?.disabled ? "inhibited" : "",
+    note: program?.disabled
+      ? "inhibited"
+      : name === organizer().fault_handler
+        ? "fault handler"
+        : "",
     description: program?.description,
     children: routines.map((routine) => routineItem(routine, program)),
     actions: program && {
@@ -179,7 +185,7 @@ export function itemsOf({ tree, lesson }) {
       actions: { "New data type…": () => openTypeForm() },
     },
     {
-      name: "Simulated devices",
+      name: "Devices",
       closed: lesson !== "",
       children: devices.map((id) => {
         const { address: name, kind } = partsOfDevice(id);

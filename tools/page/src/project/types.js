@@ -16,6 +16,7 @@
  * @typedef {object} Organizer
  * @property {Task[]} tasks
  * @property {Program[]} programs
+ * @property {string} fault_handler The program that handles major faults, or "".
  * @property {string[]} types The project's own data types.
  * @property {string[]} other_types The predefined ones, and the Add-On Instructions.
  * @property {string[]} devices Each as a script's `device` line gives it.

@@ -46,7 +46,7 @@ class CrossReference {
     static constexpr std::size_t most_called_operands = 5'000'000;
 
     // It reads all of the logic once. The executable must outlive this.
-    explicit CrossReference(const Executable& executable);
+    explicit CrossReference(const Executable& project);
 
     // The uses of any of those bits.
     [[nodiscard]] Uses uses_of(const std::vector<Footprint>& wanted) const;

@@ -44,7 +44,8 @@ bool selections_overlap(const Selection& a, const Selection& b, std::int64_t& bu
     for (std::uint64_t i = b.begin < first_end ? 0 : (b.begin - first_end) / stride;
          i < count && a.begin + (i * stride) < b.end(); ++i) {
         each.begin = a.begin + (i * stride);
-        if (--budget < 0 || selections_overlap(each, b, budget)) {
+        --budget;
+        if (budget < 0 || selections_overlap(each, b, budget)) {
             return true;
         }
     }

@@ -160,6 +160,14 @@ TEST_CASE("why says when logic that is left out may be the cause") {
           has("left out of this run may be the cause: P/Mix (a function block diagram).\n"));
 }
 
+TEST_CASE("why and find say that a partial export may lack the writer") {
+    std::string l5x = project(tag("A", "BOOL") + tag("Q", "BOOL"), {"XIC(A)OTE(Q);"});
+    CHECK(debugged(l5x, "find Q") == "Q\n  write       P/Main, rung 0  OTE(Q)\n");
+    l5x.insert(l5x.find('>'), " TargetType='Program'");
+    CHECK(debugged(l5x, "scan|why Q") == has("whose rest may be the cause"));
+    CHECK(debugged(l5x, "find Q") == has("There may be more in the rest of the project"));
+}
+
 TEST_CASE("find works in the debugger, with the names of the place where it is paused") {
     CHECK(in_plant("find Guard") == has("read        Line/Main, rung 0  XIC(Guard)\n"));
     CHECK(in_plant("break Valve/Logic:0|continue|find Locked") == has("\nValve.Locked\n"));

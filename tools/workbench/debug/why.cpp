@@ -64,7 +64,7 @@ class Explanation::Explainer {
 
     [[nodiscard]] std::string text() const {
         std::string text = to_text(root_);
-        if (is_cut_short_) {
+        if (has_more_) {
             text += "  There are more causes. Ask about one of these to go on from it.\n";
         }
         if (!unreadable_.empty()) {
@@ -72,6 +72,9 @@ class Explanation::Explainer {
                 list_unreadable(executable_, {unreadable_.begin(), unreadable_.end()});
             text += fmt::format("  Logic that is left out of this run may be the cause: {}.\n",
                                 ladder::printable(list));
+        }
+        if (lacks_writers_) {
+            text += "  This file is only a part of its project, whose rest may be the cause.\n";
         }
         return text;
     }
@@ -95,7 +98,7 @@ class Explanation::Explainer {
             if (++searches_ <= most_searches) {
                 search();
             } else {
-                is_cut_short_ = true;
+                has_more_ = true;
             }
         });
     }
@@ -108,7 +111,7 @@ class Explanation::Explainer {
         if (value.extent.begin < ladder::system_area::end) {
             add(*spot.node, fmt::format("{} {}", value.name, meaning_of_flag(value.extent.begin)));
         } else if (spot.depth >= deepest) {
-            is_cut_short_ = true;
+            has_more_ = true;
         } else {
             queue_search(spot.distance, [=, this] {
                 search_on({history, value.extent, value.read_at}, value, spot);
@@ -168,6 +171,7 @@ class Explanation::Explainer {
             tag != nullptr && (question.is_subject || question.is_unchanged)) {
             const std::vector<std::uint32_t> routines = unreadable_users(executable_, *tag);
             unreadable_.insert(routines.begin(), routines.end());
+            lacks_writers_ |= question.is_unchanged && is_cut_short(executable_, *tag->scope);
         }
         int count = 0;
         for (const ladder::Use& use : uses.all) {
@@ -236,7 +240,8 @@ class Explanation::Explainer {
     std::set<std::pair<std::string, std::string>> described_;
     std::set<std::uint32_t> unreadable_; // The routines that might write one of the values.
     int searches_ = 0;
-    bool is_cut_short_ = false;
+    bool has_more_ = false;      // A limit has cut some causes off.
+    bool lacks_writers_ = false; // A partial export may have left some out.
 };
 
 Explanation::Explanation(History& history, Session& session, const RunPosition& now,

@@ -47,7 +47,7 @@ class WriterExaminer {
             finder_.add_argument(instruction_, *writer_.input, attempt_.end - 1);
             return "sets it in each scan";
         }
-        if (!flow_.in && !(instruction_.add_on != nullptr && copies_when_false())) {
+        if (!flow_.in && !copies_when_false()) {
             finder_.add_way_to(site_);
             if (finder_.reasons.empty() && flow_.seen) {
                 finder_.reasons.push_back(
@@ -71,7 +71,7 @@ class WriterExaminer {
             executable.describe_rung(gate.rung));
     }
 
-    // Whether the Add-On Instruction has an EnableInFalse routine, after which it copies outputs.
+    // Whether the writer calls an EnableInFalse routine, after which it copies its outputs.
     [[nodiscard]] bool copies_when_false() const {
         const ladder::Site& site = index_.executable.sites[site_];
         for (std::uint32_t pc = site.begin; pc < site.end; ++pc) {

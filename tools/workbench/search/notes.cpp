@@ -15,25 +15,16 @@ constexpr std::size_t most_routines_named = 5;
 
 std::vector<std::string> notes_on_unreadable(const ladder::Executable& executable,
                                              const std::vector<std::uint32_t>& routines,
-                                             bool reaches_other_parts) {
+                                             bool lacks_the_rest) {
     std::vector<std::string> notes;
     if (!routines.empty()) {
         notes.push_back(fmt::format("There may be more in logic that cannot be read: {}.",
                                     list_unreadable(executable, routines)));
     }
-    if (executable.project.partial && reaches_other_parts) {
+    if (lacks_the_rest) {
         notes.emplace_back("There may be more in the rest of the project, which this file lacks.");
     }
     return notes;
-}
-
-// Whether a partial export may lack logic that can name the scope's tags and routines.
-bool is_cut_short(const ladder::Executable& executable, const ladder::Scope& scope) {
-    return scope.kind == ladder::Scope::Kind::controller ||
-           std::ranges::any_of(
-               executable.project.programs, [&](const ladder::model::Program& each) {
-                   return each.context && executable.symbols.find_program(each.name) == &scope;
-               });
 }
 
 bool is_protected(const ladder::Executable& executable, const ladder::Type* instance) {
@@ -44,6 +35,17 @@ bool is_protected(const ladder::Executable& executable, const ladder::Type* inst
 }
 
 } // namespace
+
+bool is_cut_short(const ladder::Executable& executable, const ladder::Scope& scope) {
+    if (!executable.project.partial) {
+        return false;
+    }
+    return scope.kind == ladder::Scope::Kind::controller ||
+           std::ranges::any_of(
+               executable.project.programs, [&](const ladder::model::Program& each) {
+                   return each.context && executable.symbols.find_program(each.name) == &scope;
+               });
+}
 
 std::vector<std::uint32_t> unreadable_users(const ladder::Executable& executable,
                                             const ladder::Tag& tag) {
@@ -115,7 +117,8 @@ std::vector<std::string> notes_on_all_logic(const ladder::Executable& executable
             routines.push_back(i);
         }
     }
-    std::vector<std::string> notes = notes_on_unreadable(executable, routines, true);
+    std::vector<std::string> notes =
+        notes_on_unreadable(executable, routines, executable.project.partial);
     if (std::ranges::any_of(executable.project.add_ons, &ladder::model::AddOn::is_protected)) {
         notes.emplace_back("There may be more inside the protected Add-On Instructions.");
     }

@@ -20,6 +20,9 @@ std::vector<std::string> notes_on_all_logic(const ladder::Executable& executable
 // For a search that stopped at one of its limits.
 std::string incomplete_note();
 
+// Whether the file is a partial export, which may lack logic that names the scope's tags.
+bool is_cut_short(const ladder::Executable& executable, const ladder::Scope& scope);
+
 // The routines whose logic cannot be read, and which can name the tag.
 std::vector<std::uint32_t> unreadable_users(const ladder::Executable& executable,
                                             const ladder::Tag& tag);

@@ -1,6 +1,7 @@
-// Reads each call of an Add-On Instruction from its source, and follows nested calls outwards.
+// Finds each call of an Add-On Instruction, and follows nested calls outwards.
 #include "ladder/analysis/instances.hpp"
 
+#include "ladder/analysis/written_logic.hpp"
 #include "ladder/syntax/expression.hpp"
 
 #include <algorithm>
@@ -52,47 +53,19 @@ std::optional<std::string> rewrite_names(const Scope& scope, const Instance* ins
     return result.append(text.substr(copied));
 }
 
-// The operands of the site, if it calls the instruction `name`. In Structured Text they may go on
-// over later lines.
-std::vector<std::string> operands_of_call(const Executable& executable, const Site& site,
-                                          std::string_view name) {
-    const std::string_view start = executable.text_at(site.place);
-    const TextPlace* place = std::get_if<TextPlace>(&site.place);
-    if (site.instruction != nullptr || place == nullptr || !name_starts_with(start, name)) {
-        return {};
-    }
-    const RoutineInfo& routine = executable.routines[executable.rungs[place->rung].routine];
-    const auto lines = routine.source->rungs().subspan(place->rung - routine.first_rung);
-    std::string text;
-    constexpr std::size_t most_lines = 500; // More than any call has parameters.
-    for (const model::Rung& line :
-         lines.first(std::min(lines.size(), routine.is_text() ? most_lines : 1))) {
-        text.append(line.text).append("\n");
-    }
-    Lexer lexer(text, {place->span.begin, whole(text).end},
-                routine.is_text() ? Dialect::structured_text : Dialect::ladder);
-    std::vector<std::string> operands;
-    if (lexer.accept(name) && lexer.accept("(")) {
-        do {
-            operands.emplace_back(parse_expression(lexer).span.of(text));
-        } while (lexer.accept(","));
-    }
-    return operands;
-}
-
 // The instance that a call names, as seen from `caller`.
-Instance instance_of_call(const model::AddOn& add_on, const std::vector<std::string>& operands,
-                          const Scope& scope, const Instance* caller) {
-    Instance instance{with_full_names(scope, caller, operands.front())};
-    std::size_t next = 1;
-    for (const model::Tag& parameter : add_on.tags) {
-        const bool is_reference = parameter.usage == model::Usage::in_out;
-        if (is_reference && next < operands.size() && operands[next] != "0") {
-            if (std::string name = with_full_names(scope, caller, operands[next]); !name.empty()) {
-                instance.references.emplace(parameter.name, std::move(name));
-            }
+Instance instance_of_call(const WrittenInstruction& call, const Scope& scope,
+                          const Instance* caller) {
+    const auto argument = [&](std::size_t i) {
+        return with_full_names(scope, caller, call.operands[i].of(call.text));
+    };
+    Instance instance{argument(0)};
+    for (std::size_t i = 1; i < call.parameters.size(); ++i) {
+        const Tag* parameter = call.parameters[i];
+        const std::string name = parameter != nullptr && parameter->is_reference ? argument(i) : "";
+        if (!name.empty() && name != "0") {
+            instance.references.emplace(parameter->name, name);
         }
-        next += is_reference || parameter.required ? 1 : 0;
     }
     return instance;
 }
@@ -114,43 +87,41 @@ void add_instance(std::vector<Instance>& all, Instance instance) {
 // Finds the instances of each Add-On Instruction once.
 class InstanceFinder {
   public:
-    explicit InstanceFinder(const Executable& executable) : executable_(executable) {}
+    explicit InstanceFinder(const Executable& executable) : executable_(executable) {
+        for (std::uint32_t i = 0; i < executable.routines.size(); ++i) {
+            routines_.push_back(read_routine(executable, i));
+        }
+    }
 
     const std::vector<Instance>& instances(const Scope& add_on) {
         // The entry is made first, so that an instruction which calls itself finds it empty.
         if (const auto [entry, is_new] = found_.try_emplace(add_on.name); !is_new) {
             return entry->second;
         }
-        const auto source =
-            std::ranges::find(executable_.project.add_ons, add_on.name, &model::AddOn::name);
         std::vector<Instance> all;
-        for (const Site& site : executable_.sites) {
-            try {
-                add_calls(all, site, *source);
-            } catch (const SourceError&) { // NOLINT(bugprone-empty-catch)
-                // It is some other statement that starts with the same name.
+        for (std::size_t i = 0; i < routines_.size(); ++i) {
+            for (const WrittenInstruction& call : routines_[i].instructions) {
+                if (call.add_on == &add_on && !call.operands.empty()) {
+                    add_call(all, call, *executable_.routines[i].scope);
+                }
             }
         }
         return found_[add_on.name] = std::move(all);
     }
 
   private:
-    void add_calls(std::vector<Instance>& all, const Site& site, const model::AddOn& add_on) {
-        const std::vector<std::string> operands = operands_of_call(executable_, site, add_on.name);
-        if (operands.empty()) {
-            return;
-        }
-        const Scope& scope = *executable_.routines[executable_.rungs[site.rung].routine].scope;
+    void add_call(std::vector<Instance>& all, const WrittenInstruction& call, const Scope& scope) {
         if (scope.kind != Scope::Kind::add_on) {
-            add_instance(all, instance_of_call(add_on, operands, scope, nullptr));
+            add_instance(all, instance_of_call(call, scope, nullptr));
             return;
         }
         for (const Instance& caller : instances(scope)) {
-            add_instance(all, instance_of_call(add_on, operands, scope, &caller));
+            add_instance(all, instance_of_call(call, scope, &caller));
         }
     }
 
     const Executable& executable_;
+    std::vector<WrittenRoutine> routines_;
     NameMap<std::vector<Instance>> found_;
 };
 

@@ -44,7 +44,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
         : socket_(std::move(socket)), deadline_(socket_.get_executor()), handler_(handler),
           on_close_(std::move(on_close)) {
         parser_.header_limit(max_header_bytes);
-        parser_.body_limit(max_body_bytes());
+        parser_.body_limit(UINT64_MAX); // It is set once the headers say what the request is.
     }
 
     void start() {
@@ -68,7 +68,12 @@ class Connection : public std::enable_shared_from_this<Connection> {
   private:
     enum class Stage : std::uint8_t { headers, body, answering, responding, discarding, closed };
 
-    [[nodiscard]] std::size_t max_body_bytes() const { return handler_.max_body_megabytes << 20U; }
+    [[nodiscard]] std::size_t max_body_bytes() const { return max_body_megabytes_ << 20U; }
+
+    void refuse_long_body() {
+        respond(text_response(
+            413, fmt::format("A request's body may have at most {} MB.", max_body_megabytes_)));
+    }
 
     // Sets the time limit, in place of any earlier one. It does not apply while the handler is at
     // work.
@@ -117,8 +122,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
             }
         }
         if (error == http::error::body_limit || unparsed_.size() > max_body_bytes()) {
-            respond(text_response(413, fmt::format("A request's body may have at most {} MB.",
-                                                   handler_.max_body_megabytes)));
+            refuse_long_body();
         } else if (error == http::error::header_limit ||
                    (stage_ == Stage::headers && header_room_ == 0)) {
             discard_limit_ = max_body_bytes();
@@ -142,6 +146,12 @@ class Connection : public std::enable_shared_from_this<Connection> {
         request_.target = text(parser_.get().target());
         for (const auto& field : parser_.get()) {
             request_.headers.emplace(io::lower(text(field.name_string())), text(field.value()));
+        }
+        max_body_megabytes_ = handler_.max_body_megabytes(request_);
+        parser_.body_limit(max_body_bytes());
+        if (parser_.content_length().value_or(0) > max_body_bytes()) {
+            refuse_long_body();
+            return false;
         }
         if (std::optional<HttpResponse> response = handler_.answer_from_headers(request_)) {
             respond(*response);
@@ -229,6 +239,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     std::size_t header_room_ = max_header_bytes;
     std::size_t discard_limit_ = SIZE_MAX; // The time limit always applies.
     http::request_parser<http::string_body> parser_;
+    std::size_t max_body_megabytes_ = 2; // Until the headers have been read.
     HttpRequest request_;
     std::thread worker_;
     std::string output_;

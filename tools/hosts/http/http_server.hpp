@@ -19,7 +19,8 @@ struct HttpHandler {
     std::function<HttpResponse(const HttpRequest&)> answer;
     // These go into every response, the server's own errors included.
     std::vector<std::pair<std::string, std::string>> common_headers;
-    std::size_t max_body_megabytes = 2; // A longer request is refused.
+    // Gives the longest body that a request with these headers may have. It must be quick too.
+    std::function<std::size_t(const HttpRequest&)> max_body_megabytes;
 };
 
 // The server reads only one request from each connection, which rules out request smuggling.

@@ -13,6 +13,7 @@ namespace rungtime::tools::http {
 namespace {
 
 constexpr std::size_t shortest_token = 16;
+constexpr std::size_t megabytes_to_compare = 88; // Room for a file of 64 MB, in Base64.
 constexpr std::string_view api_prefix = "/api/";
 
 // Returns RUNGTIME_WEB_TOKEN if that is set, and otherwise 128 random bits in hexadecimal.
@@ -78,7 +79,10 @@ PageServer::PageServer(const io::Endpoint& endpoint, Routes routes, std::size_t 
           {"X-Content-Type-Options", "nosniff"},
           {"Referrer-Policy", "same-origin"},
           {"Cache-Control", "no-store"}},
-         max_body_megabytes});
+         [max_body_megabytes](const HttpRequest& request) {
+             return std::max(max_body_megabytes,
+                             request.path() == "/api/diff" ? megabytes_to_compare : 0);
+         }});
 }
 
 std::string PageServer::address() const {

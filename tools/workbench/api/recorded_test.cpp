@@ -34,7 +34,7 @@ std::string header_for_run(const Source& source, const Rig& rig) {
 class TestWriter {
   public:
     explicit TestWriter(const Plan& header) : session_(header.executable, header.rig) {
-        player_.after_task = [this, in_time = until_deadline(longest_replay, [] { return true; })](
+        player_.after_task = [in_time = until_deadline(longest_replay, [] { return true; })](
                                  bool /*settled*/) { return in_time(); };
         std::ranges::for_each(header.actions, [&](const Action& each) { player_.play(each); });
     }

@@ -62,10 +62,11 @@ class ScriptRenamer {
         }
         for (std::size_t i = 0; i < lines.size(); ++i) {
             follow_scope(std::span(parsed).subspan(i), i == 0);
-            const std::vector<Replacement> changes = replacements(parsed[i]);
-            for (auto each = changes.rbegin(); each != changes.rend(); ++each) {
-                const std::size_t begin = raw_offset(lines[i], parsed[i].text, each->span.begin);
-                lines[i].replace(begin, each->span.end - each->span.begin, each->text);
+            std::vector<Replacement> changes = replacements(parsed[i]);
+            std::ranges::reverse(changes);
+            for (const auto& [span, text] : changes) {
+                lines[i].replace(raw_offset(lines[i], parsed[i].text, span.begin),
+                                 span.end - span.begin, text);
             }
         }
         return lines == script_lines(bytes) ? bytes : script_bytes(lines, bytes);

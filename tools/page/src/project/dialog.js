@@ -191,7 +191,7 @@ export function openForm(spec) {
       form.ariaBusy = "true";
       setText(problem, "");
       await action().then(
-        (result) => result !== false && dialog.close(),
+        (result) => result !== false && form.isConnected && dialog.close(),
         (error) => setText(problem, errorText(error)),
       );
       busy = false;

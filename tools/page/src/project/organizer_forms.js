@@ -81,7 +81,7 @@ function scheduleEditor(programs) {
 /** @param {Task} [task] With none, it adds a task. */
 export function openTaskForm(task) {
   const programs = [...(task?.programs ?? [])];
-  const number = { required: true, inputmode: "decimal" };
+  const number = { inputmode: "decimal" };
   const period = textField("Period (ms)", "period", task?.period ?? "10", number);
   const priority = textField("Priority (1 is first)", "priority", task?.priority ?? "10", number);
   const eventNote = mutedText("An EVENT instruction starts it, unless the file names a trigger.");

@@ -357,6 +357,18 @@ class Recording(ProjectCase):
         self.assertEqual(lines, ["run 1ms", "expect NOT At_Speed"])
         self.assertIn("1 of its lines", notes[0])
 
+    def test_what_an_input_changes_is_checked_however_much_changed_before_it(self):
+        busy = [f"N{i}" for i in range(20)]
+        self.open(controller("".join(map(tag, busy)) + tag("Go", "BOOL") + tag("Out", "BOOL"),
+                             program("P", ladder("Main", *(f"MOV(1,{each});" for each in busy),
+                                                 "XIC(Go)OTL(Out);"))))
+        for value in (1, 0):
+            self.scan()
+            self.command("set", f"Go = {value}")
+        self.scan()
+        self.assertEqual(self.record()[0][-6:], ["set Go = 1", "run 1ms", "expect Out",
+                                                 "set Go = 0", "run 1ms", "expect Out"])
+
     def test_a_major_fault_is_expected(self):
         self.open(controller(tag("I") + tag("List", Dimensions=2),
                              program("P", ladder("Main", "CLR(List[I]);"))))

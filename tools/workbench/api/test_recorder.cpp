@@ -42,9 +42,16 @@ Duration TestRecorder::elapsed(const Debugger& debugger) const {
     return std::max(next_scan_time(debugger) - start_, Duration{});
 }
 
+void TestRecorder::watch(const Watched& value) {
+    if (watched_.size() < most_checked_values &&
+        std::ranges::count(watched_, value.address, &Watched::address) == 0) {
+        watched_.push_back(value);
+    }
+}
+
 void TestRecorder::watch_changes_in(const ladder::Tag& tag, const runtime::Controller& controller) {
     const std::uint8_t* now = controller.memory().data();
-    const std::uint8_t* start = executable_->memory.data();
+    const std::uint8_t* start = (previous_.empty() ? executable_->memory : previous_).data();
     const std::size_t first = tag.address / 8;
     if (!is_panel_output(tag) &&
         std::equal(now + first, now + first + tag.shape.bytes(), start + first)) {
@@ -59,22 +66,24 @@ void TestRecorder::watch_changes_in(const ladder::Tag& tag, const runtime::Contr
                                              [&](auto each) { return name.ends_with(each); });
         const bool is_given = given_.contains(at) && given_.at(at) == value;
         if ((is_panel_output(tag) || value != ladder::format_value(start, at, shape)) &&
-            !is_given && !is_incidental && watched_.size() < most_checked_values &&
-            std::ranges::count(watched_, at, &Watched::address) == 0) {
-            watched_.push_back({name, at, shape});
+            !is_given && !is_incidental) {
+            watch({name, at, shape});
         }
         return watched_.size() < most_checked_values;
     };
     ladder::for_each_leaf(tag.full_name(), tag.address, tag.shape, visit);
 }
 
-// A value is watched from the first moment at which it is seen to differ from its starting value.
+// Watches what has changed since the last look. Values that earlier inputs changed fill any room
+// that is left, so that the test also shows what stays.
 void TestRecorder::watch_changed_values(const runtime::Controller& controller) {
     if (std::exchange(executable_, controller.shared_executable()) !=
         controller.shared_executable()) {
         watched_.clear();
         given_.clear();
+        previous_.clear();
     }
+    const std::vector<Watched> earlier = std::exchange(watched_, {});
     for (const int rank : {0, 1, 2}) {
         for (const ladder::Tag* tag : executable_->symbols.stored) {
             if (tag->source != nullptr && tag->source->position.line != 0 &&
@@ -84,6 +93,7 @@ void TestRecorder::watch_changed_values(const runtime::Controller& controller) {
             }
         }
     }
+    std::ranges::for_each(earlier, [&](const Watched& each) { watch(each); });
 }
 
 // A value that an input gave, and that logic has left alone, shows nothing about the logic.
@@ -100,6 +110,10 @@ std::vector<std::string> TestRecorder::checks(const runtime::Controller& control
                             ? fmt::format("expect {}{}", value == "0" ? "NOT " : "", each.name)
                             : fmt::format("expect {} = {}", each.name, value));
     }
+    if (previous_.empty()) { // What changed before the first input is checked only this once.
+        watched_.clear();
+    }
+    previous_ = controller.memory();
     return lines;
 }
 
@@ -149,7 +163,7 @@ void TestRecorder::begin_again(const Debugger& debugger) {
     executable_.reset();
 }
 
-Recording TestRecorder::finish(Debugger& debugger) {
+Recording TestRecorder::finish(Debugger& debugger) const {
     if (steps_.size() > most_inputs) {
         throw std::runtime_error(fmt::format(
             "a test can repeat at most {} inputs; start over, and do less", most_inputs));
@@ -158,7 +172,7 @@ Recording TestRecorder::finish(Debugger& debugger) {
     Recording recording{.steps = steps_, .rig = debugger.plan().rig, .began_late = start_ > Time{}};
     const Duration now = elapsed(debugger);
     std::erase_if(recording.steps, [&](const RecordedStep& each) { return each.at > now; });
-    recording.steps.push_back({now, checks(controller)});
+    recording.steps.push_back({now, TestRecorder(*this).checks(controller)});
     if (controller.halt()) {
         recording.fault = controller.halt()->fault;
     }

@@ -36,7 +36,7 @@ class TestRecorder {
     void begin_again(const Debugger& debugger);
 
     // The recording up to now. Throws std::runtime_error if there were too many inputs.
-    Recording finish(Debugger& debugger);
+    [[nodiscard]] Recording finish(Debugger& debugger) const;
 
   private:
     // A number or a string that the test looks at.
@@ -47,14 +47,16 @@ class TestRecorder {
     };
 
     [[nodiscard]] Duration elapsed(const Debugger& debugger) const;
+    void watch(const Watched& value);
     void watch_changed_values(const runtime::Controller& controller);
     void watch_changes_in(const ladder::Tag& tag, const runtime::Controller& controller);
     std::vector<std::string> checks(const runtime::Controller& controller);
 
     Time start_{};
     std::vector<RecordedStep> steps_;
-    std::shared_ptr<const ladder::Executable> executable_; // What the next two belong to.
+    std::shared_ptr<const ladder::Executable> executable_; // What the next three belong to.
     std::vector<Watched> watched_;
+    std::vector<std::uint8_t> previous_; // Tag memory at the last look, or empty before the first.
     std::map<ladder::Address, std::string> given_; // The value that each latest input gave.
 };
 

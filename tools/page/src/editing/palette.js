@@ -115,6 +115,22 @@ byId("selection-tools").append(
 );
 byId("add-rung").addEventListener("click", () => actions.addRung());
 
+/** Returns the palette's controls that can be used. */
+const controls = () =>
+  [...byId("palette").querySelectorAll(":enabled:is(button, select)")].filter(
+    (each) => each instanceof HTMLElement,
+  );
+
+// The palette is one stop for Tab, so that the ladder is near. Left and Right move within it.
+byId("palette").addEventListener("keydown", (event) => {
+  const step = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
+  if (step !== 0) {
+    event.preventDefault();
+    const all = controls();
+    all.at((all.findIndex((each) => each === event.target) + step) % all.length)?.focus();
+  }
+});
+
 function showSelectionTools() {
   needSelection.forEach((each) => (each.disabled = !currentSelection()));
 }
@@ -133,5 +149,6 @@ export const paletteView = {
       instructions.map(({ name }) => name),
       () => insertButtons(instructions),
     );
+    [...controls(), ...needSelection].forEach((each, i) => (each.tabIndex = i === 0 ? 0 : -1));
   },
 };

@@ -123,6 +123,15 @@ class Tests(Case):
         self.assertIn("Sum/Logic, line 4: never ran", shown)
         self.assertNotIn("Tally/Logic, rung 0", shown)
 
+    def test_coverage_counts_a_line_next_to_a_block(self):
+        lines = ["N := 1;", "FOR K := 1 TO 2 DO", "N := 2;", "END_FOR;", "IF N = 2 THEN", "N := 3;",
+                 "END_IF;", "IF N = 9 THEN", "N := 4;", "END_IF;", "N := 5;"]
+        shown = self.script('test "t"\ntag N DINT\ntag K DINT\n' +
+                            "".join(f"text {line}\n" for line in lines) + "scan",
+                            "--coverage").stdout
+        self.assertEqual(shown.count("never ran"), 1, shown)
+        self.assertIn("line 8: never ran", shown)
+
     def test_mutants_survive_a_weak_test_and_not_a_strong_one(self):
         weak = self.script('project motor.L5X\ntest "t"\nset Start = 1\nscan\nexpect Motor',
                            "--mutate", "--max-survivors", "0", status=1).stdout

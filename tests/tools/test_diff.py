@@ -153,6 +153,11 @@ class Diff(Case):
             project(timer("L5K", 500), "TON(T,500,0);"),
             project(timer("L5K", 750), "TON(T,500,0);")))
 
+    def test_a_preset_that_became_0_in_the_rung_alone(self):
+        self.assertEqual(self.shows(project(timer("L5K", 500), "TON(T,500,0);"),
+                                    project(timer("L5K", 500), "TON(T,0,0);")),
+                         ["P/Main: rung 0 changed", "  - TON(T,500,0);", "  + TON(T,0,0);"])
+
     def test_presets_inside_structures_and_arrays(self):
         old = with_parts(
             '<DataTypes><DataType Name="Axis"><Members><Member Name="Speed" DataType="DINT"/>'

@@ -105,10 +105,10 @@ class RungCutter {
         add_piece(item_, key, shown + ")", call.span);
     }
 
-    // Both `?` and 0 leave the preset to the tag's data.
+    // `?` leaves the preset to the tag's data.
     [[nodiscard]] std::string preset_of(const std::string& written, std::string_view structure,
                                         std::string_view member) const {
-        if (written.find_first_not_of('?') != std::string::npos && key_of_word(written) != "0") {
+        if (written.find_first_not_of('?') != std::string::npos) {
             return written;
         }
         const std::string value = version_.preset(fmt::format("{}.{}", structure, member), scope_);

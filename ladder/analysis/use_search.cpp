@@ -2,10 +2,77 @@
 // set to the call's arguments, much as a scan does.
 #include "ladder/analysis/cross_reference.hpp"
 #include "ladder/analysis/references.hpp"
+#include "ladder/syntax/literal.hpp"
+#include "ladder/types/structures/timer.hpp"
 
 #include <algorithm>
 
 namespace rungtime::ladder {
+namespace {
+
+Footprint part_of_each(Footprint whole, Address offset, Address size) {
+    whole.begin += offset;
+    whole.size = size;
+    return whole;
+}
+
+// The bits of its destination that an MVM or a BTD writes, if the text says which.
+std::optional<std::uint32_t> written_mask(const WrittenInstruction& call) {
+    const auto number = [&](std::size_t i) -> std::optional<Wide> {
+        const auto literal =
+            i < call.operands.size() ? parse_number(call.operands[i].of(call.text)) : std::nullopt;
+        return literal && literal->kind != Literal::Kind::real ? std::optional(literal->integer)
+                                                               : std::nullopt;
+    };
+    if (const auto mask = number(1); mask && call.row->id == Mnemonic::mvm) {
+        return static_cast<std::uint32_t>(*mask);
+    }
+    const Wide first = number(3).value_or(-1);
+    const Wide length = number(4).value_or(-1);
+    if (call.row->id != Mnemonic::btd || first < 0 || first > 31 || length < 0 || length > 32) {
+        return std::nullopt;
+    }
+    return static_cast<std::uint32_t>(((Wide{1} << length) - 1) << first);
+}
+
+// Whether its structures are each a TIMER, a COUNTER or a CONTROL.
+bool has_preset(const Instruction& row) {
+    return row.id == Mnemonic::res ||
+           std::ranges::any_of(row.parameters, [](const Parameter& each) {
+               return each.role == Role::preset && (each.detail == "PRE" || each.detail == "LEN");
+           });
+}
+
+// The parts of an operand that its instruction changes, if it leaves the others alone.
+std::optional<std::vector<Footprint>> changed_parts(const WrittenInstruction& call,
+                                                    const Mention& mention, const Footprint& bits) {
+    if (call.row == nullptr || !mention.writes() || !mention.operand || bits.is_partial ||
+        *mention.operand >= call.row->parameters.size()) {
+        return std::nullopt;
+    }
+    if (call.row->parameters[*mention.operand].role == Role::structure) {
+        const Address preset = offset_of(&structures::Timer::pre); // And a CONTROL's LEN.
+        const Address after = offset_of(&structures::Timer::acc);
+        if (!has_preset(*call.row) || bits.size != after + 32) {
+            return std::nullopt;
+        }
+        return std::vector{part_of_each(bits, 0, preset),
+                           part_of_each(bits, after, bits.size - after)};
+    }
+    const std::optional<std::uint32_t> mask = written_mask(call);
+    if (!mask || bits.size > 32) {
+        return std::nullopt;
+    }
+    std::vector<Footprint> parts;
+    for (Address bit = 0; bit < bits.size; ++bit) {
+        if (((*mask >> bit) & 1U) != 0) {
+            parts.push_back(part_of_each(bits, bit, 1));
+        }
+    }
+    return parts;
+}
+
+} // namespace
 
 class CrossReference::Search {
   public:
@@ -90,7 +157,7 @@ class CrossReference::Search {
                 Use use{&instruction, &mention, mention.kind, mention.is_guess || bits->is_bound()};
                 if (pointer_for(instruction, mention) != 0 && inside
                         ? judge_argument(use, *bits, *inside)
-                        : is_wanted(*bits)) {
+                        : is_wanted(*bits) && judge_parts(use, *bits)) {
                     touches[mention.bits->base] |= use.writes();
                     use.is_possible |= pointer_for(instruction, mention) != 0 && !inside;
                     add(use, frame);
@@ -105,6 +172,17 @@ class CrossReference::Search {
             std::rotate(at(first), at(own), found_.all.end());
         }
         return touches;
+    }
+
+    // Gives whether the operand is a use at all. If the wanted bits are a preset, it only reads.
+    bool judge_parts(Use& use, const Footprint& bits) const {
+        const auto parts = changed_parts(*use.instruction, *use.mention, bits);
+        if (!parts || parts->empty() ||
+            std::ranges::any_of(*parts, [&](const Footprint& each) { return is_wanted(each); })) {
+            return true;
+        }
+        use.kind = AccessKind::read;
+        return has_preset(*use.instruction->row) && use.instruction->row->id != Mnemonic::res;
     }
 
     // A parameter may be an alias for a part of a local tag.

@@ -105,6 +105,20 @@ TEST_CASE("Each file instruction reads or writes its array as its manual says") 
     CHECK(list("SIZE(List,0,N);") == "read P/Main:0 SIZE List\n");
 }
 
+TEST_CASE("BTD and MVM write only their own bits, and no instruction writes its preset") {
+    const std::string l5x = project(some_tags() + tag("T", "TIMER"),
+                                    {"BTD(List[0],0,N,8,4);", "MVM(List[0],16#0801,N);",
+                                     "TON(T,?,?)RES(T)RES(C);", "MOV(5,T.PRE)BSL(List[0],C,A,?);"});
+    CHECK(uses_in(l5x, "N.7") == "no logic uses 'N.7'");
+    CHECK(uses_in(l5x, "N.8") == "read-write P/Main:0 BTD N\n");
+    CHECK(uses_in(l5x, "N.11") == "read-write P/Main:0 BTD N\nread-write P/Main:1 MVM N\n");
+    CHECK(uses_in(l5x, "N.12") == "no logic uses 'N.12'");
+    CHECK(uses_in(l5x, "N.0") == "read-write P/Main:1 MVM N\n");
+    CHECK(uses_in(l5x, "T.PRE") == "write P/Main:3 MOV T.PRE\nread P/Main:2 TON T\n");
+    CHECK(uses_in(l5x, "T.ACC") == "read-write P/Main:2 TON T\nread-write P/Main:2 RES T\n");
+    CHECK(uses_in(l5x, "C.LEN") == "read P/Main:3 BSL C\n");
+}
+
 TEST_CASE("A message writes what it receives, and reads what it sends") {
     CHECK(uses("Words[2]") == "read Line/Main:5 COP Words[0]\n");
     CHECK(uses("Words[4]") == "write Line/Main:6 MSG Poll\nread Line/Main:5 COP Words[0]\n");

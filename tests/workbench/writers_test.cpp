@@ -6,6 +6,7 @@
 #include "tools/workbench/session/flow.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <random>
 
@@ -29,6 +30,9 @@ class WriteLog : public runtime::Observer {
                 const ladder::Address begin = cpu.address_of(each);
                 const ladder::Address end = std::max(executable_.symbols.end_of_tag(begin), begin);
                 old_bytes_[begin / 8].assign(cpu.memory + (begin / 8), cpu.memory + (end / 8));
+            } else if (each.written && keeps_some_bits(op)) {
+                std::copy_n(cpu.memory + (cpu.address_of(each) / 8), each.bits / 8,
+                            old_word_.begin());
             }
         }
         return false;
@@ -41,7 +45,9 @@ class WriteLog : public runtime::Observer {
         }
         tools::for_each_write(cpu, pc, [&](tools::Extent bits, bool is_bound) {
             bits.end = op.code == ladder::Opcode::enter_add_on ? bits.begin + 2 : bits.end;
-            if (!is_bound) {
+            if (keeps_some_bits(op)) {
+                note_changed_bits(cpu, op.site, bits);
+            } else if (!is_bound) {
                 note(by_sites_, op.site, bits);
             }
         });
@@ -88,6 +94,22 @@ class WriteLog : public runtime::Observer {
   private:
     using Writers = std::map<ladder::Address, std::set<std::uint32_t>>; // By bit.
 
+    static bool keeps_some_bits(const ladder::Op& op) {
+        const ladder::Instruction* row = ladder::instruction_of(op.code);
+        return row != nullptr &&
+               (row->id == ladder::Mnemonic::btd || row->id == ladder::Mnemonic::mvm);
+    }
+
+    void note_changed_bits(const runtime::Cpu& cpu, std::uint32_t site, const tools::Extent& word) {
+        extents_[site].emplace(word.begin, word.end);
+        for (ladder::Address bit = word.begin; bit < word.end; ++bit) {
+            if (ladder::load_bit(cpu.memory, bit) !=
+                ladder::load_bit(old_word_.data(), bit - word.begin)) {
+                by_sites_[bit].insert(site);
+            }
+        }
+    }
+
     void note(Writers& writers, std::uint32_t who, const tools::Extent& bits) {
         if (bits.begin >= ladder::system_area::end && bits.begin < bits.end) {
             writers[bits.begin].insert(who);
@@ -130,6 +152,7 @@ class WriteLog : public runtime::Observer {
     Writers by_messages_;
     std::map<std::uint32_t, std::set<std::pair<ladder::Address, ladder::Address>>> extents_;
     std::map<ladder::Address, std::vector<std::uint8_t>> old_bytes_; // By their first byte.
+    std::array<std::uint8_t, 8> old_word_{}; // The destination of a BTD or an MVM.
 };
 
 std::vector<std::string> files_under(const std::string& folder, std::string_view extension) {

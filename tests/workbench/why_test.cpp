@@ -61,6 +61,30 @@ TEST_CASE("why shows descriptions, operand comments and alias targets") {
           "      Guard has had this value from the start\n");
 }
 
+TEST_CASE("why names the part of a COP's source that went into the value") {
+    const std::string l5x = project(
+        tag("From", "DINT", "", "Dimensions='6'") + tag("To", "DINT", "", "Dimensions='6'") +
+            tag("Words", "INT", "", "Dimensions='6'") + tag("Longs", "DINT", "", "Dimensions='2'") +
+            tag("T", "TIMER") + tag("U", "TIMER"),
+        {"COP(From[1],To[0],4)COP(Words[0],Longs[0],2)COP(T,U,1);"});
+    const std::string set = "set From[4] = 9|set Words[3] = 1|set T.PRE = 7|scan|";
+    CHECK(debugged(l5x, set + "why To[3]") ==
+          has("read: From[4] = 9\n      From[4] was changed by 'set From[4] = 9'"));
+    CHECK(debugged(l5x, set + "why To[2]") == has("read: From[3] = 0\n"));
+    CHECK(debugged(l5x, set + "why To[3].0") == has("read: From[4] = 9\n"));
+    CHECK(debugged(l5x, set + "why Longs[1]") == has("read: Words[2] = 0, Words[3] = 1\n"));
+    CHECK(debugged(l5x, set + "why U.PRE") == has("read: T.PRE = 7\n"));
+}
+
+TEST_CASE("why follows an MCR zone that is off to the contact that turned it off") {
+    const std::string zone = routine("Main", {"XIO(A)MCR();", "XIO(B)OTE(Q);", "MCR();"});
+    const std::string cause = "because MCR() in P/Main, rung 0 has no power\n"
+                              "    XIO(A) blocked: A = 1\n";
+    CHECK(in_routines(zone, "set A = 1|scan|why Q") == has(cause.c_str()));
+    CHECK(in_routines(zone, "scan|set A = 1|scan|why Q") ==
+          has(("at 1 ms, scan 2\n    it lies in an MCR zone that is off, " + cause).c_str()));
+}
+
 TEST_CASE("why gives the conditions that let an assignment run, with the values that they saw") {
     const std::vector<std::string> source = {"IF A THEN N := 1;", "ELSIF B THEN B := 0; N := 2;",
                                              "END_IF;"};
@@ -171,6 +195,8 @@ TEST_CASE("why and find say that a partial export may lack the writer") {
 TEST_CASE("find works in the debugger, with the names of the place where it is paused") {
     CHECK(in_plant("find Guard") == has("read        Line/Main, rung 0  XIC(Guard)\n"));
     CHECK(in_plant("break Valve/Logic:0|continue|find Locked") == has("\nValve.Locked\n"));
+    CHECK(in_plant("find Guard --json") == has(R"("instruction":"XIC")"));
+    CHECK(in_plant("find --text --json zebra") == "[]\n");
     CHECK(in_plant("find --text \"doors closed\"") == "tag Inputs.1: Guard Doors Closed\n");
     CHECK(in_plant("find Spare") == "Spare\nno logic uses 'Spare'\n");
 }

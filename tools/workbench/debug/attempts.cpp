@@ -9,13 +9,20 @@ namespace {
 
 constexpr std::size_t most_attempts = 10'000; // In one scan. A loop makes one in each pass.
 
-// The sites whose flows explain a site: those of its rung up to itself, and its conditions.
+// The sites whose flows explain a site: those of its rung up to itself, its conditions, and those
+// of the rung of its MCR.
 std::vector<std::uint32_t> sites_that_explain(const ladder::Executable& executable,
                                               std::uint32_t site) {
     const ladder::RungInfo& rung = executable.rungs[executable.sites[site].rung];
     std::vector<std::uint32_t> sites;
     for (const Gate& each : conditions_around(executable, site)) {
         sites.push_back(each.site);
+    }
+    if (const std::optional<std::uint32_t> mcr = mcr_above(executable, site)) {
+        for (std::uint32_t i = executable.rungs[executable.sites[*mcr].rung].first_site; i <= *mcr;
+             ++i) {
+            sites.push_back(i);
+        }
     }
     for (std::uint32_t i = executable.routines[rung.routine].is_text() ? site : rung.first_site;
          i <= site; ++i) {

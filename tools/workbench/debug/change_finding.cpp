@@ -49,7 +49,8 @@ std::optional<std::size_t> copied_operand(const ladder::CrossReference& index,
 
 // Adds the reasons why the instruction at the operation wrote what it did.
 void add_own_reasons(ReasonFinder& finder, const ladder::CrossReference& index,
-                     const std::vector<SiteFlow>& flows, const Change& change) {
+                     const std::vector<SiteFlow>& flows, const Change& change,
+                     const ObservedValue& subject) {
     const ladder::Op& op = index.executable.code.ops[*change.pc];
     const ladder::WrittenInstruction& writer = *index.at_site(op.site);
     if (op.code == ladder::Opcode::take) {
@@ -67,7 +68,7 @@ void add_own_reasons(ReasonFinder& finder, const ladder::CrossReference& index,
     } else {
         finder.add_way_to(op.site);
         if (flows[op.site].in && writer.add_on == nullptr) {
-            finder.add_reads(writer, writer.span, change.moment);
+            finder.add_sources(writer, subject, change.moment);
         } else {
             finder.add_subscripts(writer, change.moment);
         }
@@ -128,7 +129,7 @@ Finding explain_change(Rewinder& past, const ladder::CrossReference& index, cons
             finder.add_way_to(call);
         }
     }
-    add_own_reasons(finder, index, recorder.flows, change);
+    add_own_reasons(finder, index, recorder.flows, change, subject);
     return {line(name_instruction(executable, *index.at_site(site), instance)),
             std::move(finder.reasons)};
 }

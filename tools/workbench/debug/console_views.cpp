@@ -2,6 +2,7 @@
 #include "ladder/source/text.hpp"
 #include "tools/workbench/debug/console.hpp"
 #include "tools/workbench/debug/values.hpp"
+#include "tools/workbench/search/found_json.hpp"
 #include "tools/workbench/search/report.hpp"
 
 #include <fmt/format.h>
@@ -68,13 +69,18 @@ void DebugConsole::show(Span operand) {
 
 // Names mean what they do where the run is paused. Finding nothing is no mistake.
 void DebugConsole::find(Span operand) {
-    constexpr std::string_view option = "--text";
     std::string_view what = operand.of(line_);
-    const bool in_text = what.starts_with(option) || what.ends_with(option);
-    if (in_text) {
-        what = ladder::trim(
-            what.substr(what.starts_with(option) ? option.size() : 0, what.size() - option.size()));
-    }
+    const auto take = [&](std::string_view option) {
+        const bool is_given = what.starts_with(option) || what.ends_with(option);
+        if (is_given) {
+            what = ladder::trim(what.substr(what.starts_with(option) ? option.size() : 0,
+                                            what.size() - option.size()));
+        }
+        return is_given;
+    };
+    bool as_json = take("--json");
+    const bool in_text = take("--text");
+    as_json = as_json || take("--json");
     if (what.size() >= 2 && what.starts_with('"') && what.ends_with('"')) {
         what = what.substr(1, what.size() - 2);
     }
@@ -84,8 +90,8 @@ void DebugConsole::find(Span operand) {
                                   "write find Motor, or find --text guard door");
     }
     const auto print = [&](const auto& found) {
-        terminal_.out(to_text(found));
-        if (!found.problem.empty()) {
+        terminal_.out(as_json ? to_json_text(found) : to_text(found));
+        if (!as_json && !found.problem.empty()) {
             say(found.problem);
         }
     };

@@ -62,6 +62,19 @@ std::vector<Gate> conditions_around(const ladder::Executable& executable, std::u
     return gates;
 }
 
+std::optional<std::uint32_t> mcr_above(const ladder::Executable& executable, std::uint32_t site) {
+    const ladder::RoutineInfo& routine = routine_of_site(executable, site);
+    for (std::uint32_t i =
+             routine.is_text() ? 0 : executable.rungs[executable.sites[site].rung].first_site;
+         i-- > 0 && &routine_of_site(executable, i) == &routine;) {
+        const ladder::Instruction* row = executable.sites[i].instruction;
+        if (row != nullptr && row->id == ladder::Mnemonic::mcr) {
+            return i;
+        }
+    }
+    return std::nullopt;
+}
+
 Gates gates_of(const ladder::CrossReference& index, const ladder::Use& use) {
     const ladder::Executable& executable = index.executable;
     Gates gates;

@@ -23,6 +23,9 @@ struct Gate {
 // before its own are among them.
 std::vector<Gate> conditions_around(const ladder::Executable& executable, std::uint32_t site);
 
+// The site of the last MCR above the site's rung, in its routine.
+std::optional<std::uint32_t> mcr_above(const ladder::Executable& executable, std::uint32_t site);
+
 struct Gates {
     std::vector<Gate> all;                                         // The nearest first.
     std::vector<const ladder::WrittenInstruction*> left_out_calls; // They would lead there too.

@@ -2,6 +2,7 @@
 #include "tools/workbench/debug/reasons.hpp"
 
 #include "ladder/analysis/descriptions.hpp"
+#include "ladder/analysis/references.hpp"
 #include "ladder/types/format.hpp"
 #include "tools/workbench/search/logic_place.hpp"
 
@@ -34,6 +35,18 @@ std::string with_subscripts_filled_in(Session& session, std::string_view text,
         }
     }
     return name.append(Span{copied, reference.span.end}.of(text));
+}
+
+// A constant needs no explanation, so it gets no extent.
+ObservedValue observe_input(Session& session, const runtime::Probe& probe,
+                            const ladder::Scope* scope, Moment moment) {
+    ObservedValue value = observe(session, probe, scope, most_parts_of_an_input);
+    const ladder::model::Tag* declared = probe.snippet.tag->source;
+    if (declared != nullptr && declared->constant && !probe.snippet.tag->is_reference) {
+        value.extent = {};
+    }
+    value.read_at = moment;
+    return value;
 }
 
 } // namespace
@@ -74,13 +87,7 @@ std::optional<ObservedValue> ReasonFinder::value_of(const ladder::WrittenInstruc
             instruction.text, mention.span, ladder::Dialect::structured_text);
         runtime::Probe probe = session.inspector.compile(instruction.text, reference, scope);
         probe.text = with_subscripts_filled_in(session, instruction.text, reference, scope);
-        ObservedValue value = observe(session, probe, scope, most_parts_of_an_input);
-        const ladder::model::Tag* declared = probe.snippet.tag->source;
-        if (declared != nullptr && declared->constant && !probe.snippet.tag->is_reference) {
-            value.extent = {};
-        }
-        value.read_at = moment;
-        return value;
+        return observe_input(session, probe, scope, moment);
     } catch (const std::runtime_error&) {
         return std::nullopt; // An operand that cannot be read explains nothing.
     }
@@ -124,6 +131,62 @@ void ReasonFinder::add_reads(const ladder::WrittenInstruction& instruction, Span
         reasons.push_back({instruction.rung ? quote_logic(instruction.source()) + " read"
                                             : std::string("the connection read"),
                            std::move(inputs)});
+    }
+}
+
+// The member of the source that has the place and the type of `written`, or else the elements that
+// hold its bits. Empty if that is just what the operand names, or if it has no name.
+std::vector<ObservedValue> ReasonFinder::copied_to(const ladder::WrittenInstruction& copy,
+                                                   const ObservedValue& written, Moment moment) {
+    past_.go_to(moment);
+    Session& session = past_.session;
+    const auto locate = [&](std::size_t operand) {
+        return session.inspector.locate(
+            session.inspector.compile(copy.text, copy.operands[operand], scope_of(copy)));
+    };
+    std::vector<ObservedValue> parts;
+    const auto add = [&](ladder::Address address, const ladder::Type& type) {
+        const std::string name = ladder::name_at(executable_.symbols, address, type);
+        if (!name.empty()) {
+            parts.push_back(observe_input(
+                session, session.inspector.compile(name, ladder::whole(name), nullptr), nullptr,
+                moment));
+        }
+        return !name.empty();
+    };
+    try {
+        const runtime::Location source = locate(0);
+        const ladder::Address destination = locate(1).address;
+        if (written.extent.begin < destination) {
+            return {};
+        }
+        const ladder::Address offset = written.extent.begin - destination;
+        const ladder::Address end = offset + (written.extent.end - written.extent.begin);
+        const ladder::Address step = std::max<ladder::Address>(source.shape.type->bits, 1);
+        if ((source.shape.scalar() == ladder::Scalar::none || end > step) &&
+            !add(source.address + offset, *written.shape.type)) {
+            for (ladder::Address at = offset - (offset % step); at < end; at += step) {
+                add(source.address + at, *source.shape.type);
+            }
+        }
+    } catch (const std::runtime_error&) {
+        return {};
+    }
+    return parts;
+}
+
+void ReasonFinder::add_sources(const ladder::WrittenInstruction& instruction,
+                               const ObservedValue& written, Moment moment) {
+    const std::size_t earlier = reasons.size();
+    add_reads(instruction, instruction.span, moment);
+    if (instruction.row == nullptr || instruction.row->effect != ladder::Effect::copies ||
+        reasons.size() == earlier || written.shape.scalar() == ladder::Scalar::none) {
+        return;
+    }
+    if (const std::vector<ObservedValue> parts = copied_to(instruction, written, moment);
+        !parts.empty()) {
+        std::vector<ObservedValue>& inputs = reasons.back().inputs;
+        inputs.insert(inputs.erase(inputs.begin()), parts.begin(), parts.end());
     }
 }
 

@@ -36,6 +36,9 @@ class ReasonFinder {
     void add_condition(const Gate& gate);
     // The tags that the instruction reads within that part of its text.
     void add_reads(const ladder::WrittenInstruction& instruction, Span within, Moment moment);
+    // The tags that it read to write `written`. A COP's source is the part that went there.
+    void add_sources(const ladder::WrittenInstruction& instruction, const ObservedValue& written,
+                     Moment moment);
     // Those in the subscripts of what it writes.
     void add_subscripts(const ladder::WrittenInstruction& instruction, Moment moment);
     // What a call of an Add-On Instruction copies between that operand and its parameter.
@@ -55,6 +58,8 @@ class ReasonFinder {
     [[nodiscard]] Moment moment_of(std::uint32_t site) const;
     std::vector<ObservedValue> inputs_of(const ladder::WrittenInstruction& instruction, Span within,
                                          Moment moment);
+    std::vector<ObservedValue> copied_to(const ladder::WrittenInstruction& copy,
+                                         const ObservedValue& written, Moment moment);
     std::optional<ObservedValue> parameter_of(const ladder::WrittenInstruction& call,
                                               std::string_view parameter, Moment moment);
 

@@ -29,9 +29,28 @@ class ReasonFinder::RungReader {
         for (const ladder::RungElement* element : upstream) {
             collect(*element, finder_.flows_[site_].in);
         }
+        if (const SiteFlow& start = finder_.flows_[rung_.first_site]; start.seen && !start.in) {
+            add_zone();
+        }
     }
 
   private:
+    // A rung starts with no power only after an MCR that had none, or in prescan.
+    void add_zone() {
+        const std::optional<std::uint32_t> mcr = mcr_above(executable_, site_);
+        if (!mcr) {
+            return;
+        }
+        const std::uint32_t rung = executable_.sites[*mcr].rung;
+        const SiteFlow& flow = finder_.flows_[*mcr];
+        if (flow.seen && !flow.in && finder_.flows_[executable_.rungs[rung].first_site].in) {
+            finder_.reasons.push_back(
+                {fmt::format("it lies in an MCR zone that is off, because MCR() in {} has no power",
+                             executable_.describe_rung(rung))});
+            RungReader(finder_, *mcr).add_tests();
+        }
+    }
+
     struct Test {
         bool is_condition = false; // It is a contact or a comparison.
         bool passes = true;

@@ -49,10 +49,6 @@ class WriterExaminer {
         }
         if (!flow_.in && !copies_when_false()) {
             finder_.add_way_to(site_);
-            if (finder_.reasons.empty() && flow_.seen) {
-                finder_.reasons.push_back(
-                    {"no contact blocks it, so it lies in an MCR zone that is off"});
-            }
             return flow_.seen ? "has no power" : "has not been scanned lately";
         }
         return examine_powered_writer();
@@ -98,7 +94,7 @@ class WriterExaminer {
             finder_.add_way_to(site_);
             return "has power" + progress();
         }
-        finder_.add_reads(instruction_, instruction_.span, flow_.moment);
+        finder_.add_sources(instruction_, subject_, flow_.moment);
         past_.go_to(attempt_.end);
         const bool was_overwritten =
             subject_.shape.scalar() != ladder::Scalar::none &&

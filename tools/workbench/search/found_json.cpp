@@ -18,6 +18,15 @@ nlohmann::json fields_of(const LogicPlace& place) {
             {"line", place.is_line}};
 }
 
+std::string array_on_lines(const std::vector<nlohmann::json>& elements) {
+    std::string text;
+    for (const nlohmann::json& each : elements) {
+        text.append(text.empty() ? "\n" : ",\n")
+            .append(each.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace));
+    }
+    return "[" + text + (text.empty() ? "]\n" : "\n]\n");
+}
+
 } // namespace
 
 nlohmann::json json_of(const FoundUse& use, const FoundThing& thing) {
@@ -42,6 +51,25 @@ nlohmann::json json_of(const TextMatch& match) {
                    {"name", text_or_null(match.name)},
                    {"text", match.text}});
     return fields;
+}
+
+std::string to_json_text(const FoundUses& found) {
+    std::vector<nlohmann::json> uses;
+    for (const FoundThing& thing : found.things) {
+        for (const FoundUse& use : thing.uses) {
+            uses.push_back(json_of(use, thing));
+        }
+    }
+    return array_on_lines(uses);
+}
+
+std::string to_json_text(const FoundText& found) {
+    std::vector<nlohmann::json> matches;
+    matches.reserve(found.matches.size());
+    for (const TextMatch& match : found.matches) {
+        matches.push_back(json_of(match));
+    }
+    return array_on_lines(matches);
 }
 
 } // namespace rungtime::tools

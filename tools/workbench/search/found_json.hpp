@@ -13,4 +13,8 @@ namespace rungtime::tools {
 nlohmann::json json_of(const FoundUse& use, const FoundThing& thing);
 nlohmann::json json_of(const TextMatch& match);
 
+// One array with an element to a line, so that it suits grep too.
+std::string to_json_text(const FoundUses& found);
+std::string to_json_text(const FoundText& found);
+
 } // namespace rungtime::tools

@@ -1,5 +1,5 @@
 // Edits of rungs and tags change only their own bytes in the file.
-#include "ladder/l5x/editor.hpp"
+#include "ladder/l5x/editing/editor.hpp"
 #include "projects.hpp"
 
 using namespace rungtime;

@@ -17,12 +17,13 @@ async function lesson(t, name, screen = LAPTOP) {
   return { fixture, page: await fixture.show("run", `${name}.L5X`, "--virtual") };
 }
 
-/** Opens a project with the BOOLs A to E, the timer T and these rungs. */
+/** Opens a project with the BOOLs A to E, the timers T and U, and these rungs. */
 async function withRungs(t, rungs, screen = LAPTOP) {
   const fixture = Object.assign(new Fixture(t, browser), { screen });
   const bools = [..."ABCDE"].map((name) => `<Tag Name="${name}" DataType="BOOL"/>`).join("");
-  const timer = '<Tag Name="T" DataType="TIMER"><Data Format="L5K">[0,500,0]</Data></Tag>';
-  fixture.write("p.L5X", harness.project(bools + timer, rungs));
+  const timer = (name, preset) =>
+    `<Tag Name="${name}" DataType="TIMER"><Data Format="L5K">[0,${preset},0]</Data></Tag>`;
+  fixture.write("p.L5X", harness.project(bools + timer("T", 500) + timer("U", 600), rungs));
   return fixture.show("run", "p.L5X", "--virtual");
 }
 
@@ -90,11 +91,11 @@ test("lesson 3 is solved by clicking, with presets edited where they stand", asy
   await insert(page, "XIO", bit("Red_Time", "DN"));
   await wire(page, 1, "0").click();
   await insert(page, "XIC", bit("Green_Time", "DN"));
-  await insert(page, "TON", "Amber_Time");
+  await insert(page, "TON", "Amber_Time", 1000);
   await hasText(page, 1, "XIC(Green_Time.DN)TON(Amber_Time,1000,0);");
   await wire(page, 2, "0").click();
   await insert(page, "XIC", bit("Amber_Time", "DN"));
-  await insert(page, "TON", "Red_Time");
+  await insert(page, "TON", "Red_Time", 1000);
   await operand(page, "Red_Time.PRE", "TON(Red_Time,1000,0)").click();
   await page.getByLabel("TON Preset").fill("3000");
   await page.keyboard.press("Enter");
@@ -306,4 +307,57 @@ test("a rung with a missing operand says so, and is not applied", async (t) => {
   await page.keyboard.type("Fan\n");
   await press(page, "Create Fan as BOOL");
   await page.locator(".rung.faulty").waitFor({ state: "detached" });
+});
+
+test("a preset goes to the timer that the rung names then, and a new TON offers its own", async (t) => {
+  const page = await withRungs(t, ["XIC(A)TON(T,?,?);", "XIC(B);"]);
+  await operand(page, "T", "TON(T,?,?)").dblclick();
+  await page.keyboard.type("U\t7777\n");
+  await hasText(page, 0, "XIC(A)TON(U,7777,?);");
+  await wire(page, 1, "1").click();
+  await insert(page, "TON", "T", "500");
+  await hasText(page, 1, "XIC(B)TON(T,500,0);");
+  assert.deepEqual(String(await downloaded(page)).match(/\[0,\d+,0\]/g), [
+    "[0,500,0]",
+    "[0,7777,0]",
+  ]);
+});
+
+test("an operand is not entered into a rung that has taken its rung's place", async (t) => {
+  const page = await withRungs(t, ["XIC(A)OTE(B);", "XIC(C)OTE(D);"]);
+  await operand(page, "C", "XIC(C)").dblclick();
+  await page.keyboard.type("E");
+  const { revision } = await harness.call(page, "project");
+  const added = { action: "add rung", routine: "P/Main", index: 0, text: "NOP();" };
+  await harness.call(page, "edit", { revision, ...added });
+  await page.keyboard.press("Enter");
+  await sees(page, "#toast", "has changed meanwhile");
+  await hasText(page, 1, "XIC(A)OTE(B);");
+});
+
+test("a copy of a running rung is marked as an edit, and Undo selects what it changed", async (t) => {
+  const page = await withRungs(t, ["XIO(A)OTE(B);", "XIC(C)OTE(D);"]);
+  await rungAt(page, 0).focus();
+  await page.keyboard.press("Control+c");
+  await press(page, "Paste");
+  await page.locator('.rung.edited[data-index="1"]').waitFor();
+  assert.equal(await page.locator(".rung.edited").count(), 1);
+  assert.equal(await rungAt(page, 1).locator(".coil.on").count(), 0);
+  await page.keyboard.press("Alt+ArrowDown");
+  await hasText(page, 2, "XIO(A)OTE(B);");
+  await page.keyboard.press("Control+z");
+  await page.locator('.rung.selected[data-index="1"]').waitFor();
+});
+
+test("an instruction keeps its operand when it is retyped, and a mistake can be mended", async (t) => {
+  const page = await withRungs(t, ["XIC(A)OTE(B);"]);
+  const { x, y } = await symbolOf(page, "XIC(A)");
+  await page.mouse.dblclick(x, y);
+  await page.keyboard.type("XIO\n");
+  await hasText(page, 0, "XIO(A)OTE(B);");
+  await page.locator(".rung:focus").waitFor();
+  await page.keyboard.type("XIC(C\n");
+  await sees(page, "#toast", "never closed");
+  await page.keyboard.type(")\n");
+  await hasText(page, 0, "XIO(A)XIC(C)OTE(B);");
 });

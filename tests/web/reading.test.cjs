@@ -64,7 +64,7 @@ test("every operand can be clicked, and a literal offers no force", async (t) =>
   await operand(page, "Dwell.DN", "TON(Dwell,0,0)").click();
   await sees(page, "#menu-title", "Dwell.DN");
   await page.keyboard.press("Escape");
-  await operand(page, "Gates", "JSR(Gates,0)").click();
+  await operand(page, "Gates", "JSR(Gates,0)").dblclick({ delay: 100 }); // It opens no editor.
   await operand(page, "Ins + Stations[1].Code", "CPT(Sum,Ins + Stations[1].Code)").click();
   await page.locator("#menu").getByRole("button", { name: "Stations[1].Code" }).click();
   await sees(page, "#menu-value", "= -2");

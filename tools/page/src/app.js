@@ -108,6 +108,9 @@ export function edit(change) {
   return enqueueEdit(async () => {
     const answer = await server.sendEdit(app.project?.revision, change);
     await noteEdit(change, answer.project);
+    if (answer.place.routine) {
+      views.forEach((view) => view.showUndone?.(answer.place));
+    }
     return [...answer.notes, ...answer.losses];
   });
 }

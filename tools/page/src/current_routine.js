@@ -65,6 +65,10 @@ export function clearRungRequest() {
 const routinesIn = (groups) =>
   groups.flatMap((group) => group.programs.flatMap((each) => each.routines));
 
+/** @param {string | undefined} id */
+export const routineWithId = (id) =>
+  routinesIn(app.project?.tree ?? []).find((each) => each.id === id);
+
 /** Returns whether the open routine belongs to an Add-On Instruction. */
 export const isInAddOn = () =>
   routinesIn(app.project?.tree.filter(({ name }) => name === "Add-On Instructions") ?? []).some(
@@ -102,8 +106,7 @@ function defaultRoutine(tree) {
  * @param {boolean} [focus] Also move the keyboard focus to that rung.
  */
 export function openRoutine({ routine: id, rung: number, instance: wanted }, focus = true) {
-  const tree = app.project?.tree ?? [];
-  const found = routinesIn(tree).find((each) => each.id === id) ?? defaultRoutine(tree);
+  const found = routineWithId(id) ?? defaultRoutine(app.project?.tree ?? []);
   const changed = found?.id !== routine?.id;
   routine = found;
   instance = found?.id === id ? wanted : undefined;

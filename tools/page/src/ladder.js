@@ -3,6 +3,7 @@
 import {
   clearRungRequest,
   currentRoutine,
+  goToRung,
   noteRungInView,
   onRoutineOpened,
   pendingRungRequest,
@@ -62,6 +63,9 @@ function showRungs(state) {
   const offset = scroller.scrollTop - topOf(anchor);
   for (const [index, row] of rows) {
     if (!state.rungs.some((rung) => rung.index === index)) {
+      if (row.element.contains(document.activeElement)) {
+        scroller.focus({ preventScroll: true });
+      }
       row.element.remove();
       rows.delete(index);
     }
@@ -135,8 +139,15 @@ onSelected(() => {
     row.mark()?.scrollIntoView({ block: "nearest" });
   }
 });
+// The list has the focus once the selected rung has scrolled out of the page. A key brings it back.
+scroller.addEventListener("keydown", ({ target, key }) => {
+  const selection = currentSelection();
+  if (target === scroller && selection && !/^(Control|Shift|Alt|Meta|Page.*)$/.test(key)) {
+    goToRung(selection.index);
+  }
+});
 scroller.addEventListener("scroll", () => {
-  if (!scroller.contains(document.activeElement)) {
+  if (!list.contains(document.activeElement)) {
     noteRungInView(indexAt(scroller.scrollTop));
   }
 });

@@ -23,7 +23,8 @@ import { explain } from "./why.js";
 
 /**
  * What the menu of an operand can do besides: edit it, and open the logic that it is an instance of.
- * @typedef {{edit?: () => void, open?: () => void}} OperandActions
+ * `isMessage` marks a MSG's tag, which has settings even before it runs.
+ * @typedef {{edit?: () => void, open?: () => void, isMessage?: boolean}} OperandActions
  */
 
 const dialog = byIdAs("menu", HTMLDialogElement);
@@ -31,6 +32,7 @@ const form = byIdAs("menu-form", HTMLFormElement);
 const input = byIdAs("menu-input", HTMLInputElement);
 /** @type {(MenuTag & OperandActions) | undefined} It is undefined while the menu shows a list. */
 let tag;
+let latestText = ""; // Its value.
 let openings = 0; // Counts them, so that a slow one gives way to a later click.
 
 /** Closes the menu, and keeps one that is about to open from doing so. */
@@ -84,8 +86,9 @@ function showTag(state) {
     return;
   }
   const shown = tag;
-  const { name, description, radix, edit, open } = shown;
+  const { name, description, radix, edit, open, isMessage } = shown;
   const value = state.values[name];
+  latestText = value?.text ?? "";
   const { type = "", forced = false } = value ?? {};
   setText(
     byId("menu-value"),
@@ -98,13 +101,14 @@ function showTag(state) {
   form.hidden = !value || /^[[{]/.test(value.text);
   render(byId("menu-actions"), [openings, type, forced], () => [
     open && menuItem("Open logic", open),
-    type === "BOOL" && menuItem("Toggle", () => command("set", `${name} = ${name} = 0`), forced),
+    type === "BOOL" &&
+      menuItem("Toggle", () => command("set", `${name} = ${Number(latestText === "0")}`), forced),
     forced && menuItem("Release force", () => command("unforce", name)),
     !!value && menuItem("Why?", () => (app.state?.virtual ? explain(name) : toast(NEEDS_VIRTUAL))),
     menuItem("Cross reference", () => crossReference(shown)),
     !!value && menuItem("Watch", () => watch({ name, type, radix, description })),
     !form.hidden && menuItem("Plot", () => plot(name)),
-    type === "MESSAGE" && menuItem("Settings", () => editMessage(name, "")),
+    (isMessage || type === "MESSAGE") && menuItem("Settings", () => editMessage(name, "")),
     edit && menuItem("Edit operand", edit),
   ]);
 }

@@ -1,8 +1,9 @@
 // Decides when to open another routine: on a click on a link, when the address changes, and when a
 // step stops at a rung. It keeps the address up to date, so that Back and bookmarks work.
 import { placeInAddress, showPlaceInAddress, staysInProject } from "./address.js";
-import { currentPlace, currentRoutine, openRoutine } from "./current_routine.js";
+import { currentPlace, currentRoutine, openRoutine, routineWithId } from "./current_routine.js";
 import { button } from "./dom.js";
+import { select } from "./editing/selection.js";
 import { finishEditing, isEditing } from "./editor.js";
 
 /** @import {Place, View} from "./types.js" */
@@ -38,7 +39,8 @@ export async function visitRoutine(id, number, instance) {
  * @param {Place} place
  */
 export function placeLink({ routine, rung, instance }) {
-  const text = typeof rung === "number" ? `${routine}, rung ${rung}` : routine;
+  const unit = routineWithId(routine)?.language === "text" ? "line" : "rung";
+  const text = typeof rung === "number" ? `${routine}, ${unit} ${rung}` : routine;
   return text
     ? button(text, () => visitRoutine(routine, rung, instance), { class: "link" })
     : undefined;
@@ -74,6 +76,15 @@ addEventListener("hashchange", async ({ oldURL }) => {
 export const navigationView = {
   showProject() {
     follow(currentRoutine() ? { ...currentPlace(), rung: undefined } : placeInAddress());
+  },
+
+  // The selection goes too, since its rung may be another one now.
+  showUndone(place) {
+    follow({ ...place, instance: currentPlace().instance });
+    const routine = currentRoutine();
+    if (routine && typeof place.rung === "number") {
+      select({ index: place.rung - routine.first });
+    }
   },
 
   closeProject: () => openRoutine({}),

@@ -7,7 +7,7 @@ import { RungPicture } from "./drawing.js";
 import * as actions from "./editing/actions.js";
 import { mayDrag } from "./editing/drag.js";
 import { actionOfKey, keyName, selectedArea } from "./editing/keys.js";
-import { covers, rangeBetween } from "./editing/rung_tree.js";
+import { covers, rangeBetween, textOf } from "./editing/rung_tree.js";
 import { currentSelection, rungsIn, select } from "./editing/selection.js";
 import { RungTargets } from "./editing/targets.js";
 import { editOperands, retypeInstruction } from "./editing/typing.js";
@@ -23,6 +23,14 @@ import { rungProblem } from "./rung_problem.js";
  * @param {OperandArea} operand
  */
 const openCalled = ({ opens, tags }) => visitRoutine(opens, undefined, tags[0]?.name || undefined);
+
+/** @type {EventTarget | null} What the first click of a double click was on. */
+let firstClicked = null;
+addEventListener(
+  "mousedown",
+  ({ detail, target }) => (firstClicked = detail < 2 ? target : firstClicked),
+  { capture: true },
+);
 
 /** A rung of the open routine. Put `element` in the page, and call `show` after each poll. */
 export class RungRow {
@@ -59,9 +67,11 @@ export class RungRow {
     const tool = (label, title, action, name) =>
       button(
         label,
-        () => {
-          select({ index: this.rung.index });
-          action();
+        ({ detail }) => {
+          if (detail < 2) {
+            select({ index: this.rung.index });
+            action();
+          }
         },
         { tabindex: -1, title, "aria-label": name },
       );
@@ -74,6 +84,11 @@ export class RungRow {
       tool("↓", "Alt+Down", () => actions.moveRung(1), "Move down"),
       tool("Delete", "Delete", actions.deleteSelection),
     );
+  }
+
+  /** @param {Area} area */
+  spotOf({ path }) {
+    return { index: this.rung.index, path, rung: textOf(this.rung.series ?? []) };
   }
 
   async editText() {
@@ -89,8 +104,7 @@ export class RungRow {
    */
   editOperand(area, operand) {
     if (actions.canEdit()) {
-      const spot = { index: this.rung.index, path: area.path };
-      editOperands(spot, /^\w*/.exec(area.call)?.[0] ?? "", area.operands, operand);
+      editOperands(this.spotOf(area), /^\w*/.exec(area.call)?.[0] ?? "", area.operands, operand);
     }
   }
 
@@ -104,6 +118,7 @@ export class RungRow {
     if (operand.kind === "tag" || operand.kind === "expression") {
       openOperandMenu(operand, this.mark() ?? this.element, {
         edit: actions.canEdit() && operand.index >= 0 ? edit : undefined,
+        isMessage: /^MSG\b/i.test(area.call) && operand.index === 0,
         open: operand.opens ? () => openCalled(operand) : undefined,
       });
     } else if (operand.opens) {
@@ -172,6 +187,11 @@ export class RungRow {
 
   /** @param {MouseEvent} event */
   onDoubleClick(event) {
+    // The first click may have opened another routine, or closed something that lay over this rung.
+    const first = firstClicked instanceof Element ? firstClicked : undefined;
+    if (first?.closest(".rung") !== this.element || first.matches("button")) {
+      return;
+    }
     const { area, operand } = this.targets.hit(event) ?? {};
     closeMenu();
     if (area && operand !== undefined) {
@@ -179,8 +199,8 @@ export class RungRow {
     } else if (area && this.rung.series && area.operands[0]?.opens) {
       openCalled(area.operands[0]);
     } else if (area && actions.canEdit()) {
-      retypeInstruction(area.call);
-    } else if (!(event.target instanceof HTMLButtonElement)) {
+      retypeInstruction(this.spotOf(area), area.call);
+    } else {
       this.editText();
     }
   }
@@ -246,10 +266,9 @@ export class RungRow {
       problems.map(({ message }) => message),
       () => problems.map((each) => rungProblem(each, () => this.element.focus())),
     );
-    setText(
-      this.number,
-      `${rung.number}${rung.edited ? "\nedit" : ""}${isHere(state.next) ? "\nnext" : ""}`,
-    );
+    // A line of Structured Text has no room under its number.
+    const words = rung.height > 1 ? [rung.edited && "edit", isHere(state.next) && "next"] : [];
+    setText(this.number, [String(rung.number), ...words].filter(Boolean).join("\n"));
     this.element.ariaLabel = `Rung ${rung.number}${rung.edited ? ", not applied" : ""}: ${rung.text}`;
     this.element.classList.toggle("edited", rung.edited);
     this.element.classList.toggle("faulty", problems.length > 0);

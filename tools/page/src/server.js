@@ -1,7 +1,7 @@
 // Makes every request about the open project: one function for each route in docs/web.md. Each
 // rejects with an Error that gives the reason if rungtime refuses the request or does not answer.
 
-/** @import {Connection, Drawing, Edit, Job, Problem, Project, ProjectFiles} from "./types.js" */
+/** @import {Connection, Drawing, Edit, Job, Place, Problem, Project, ProjectFiles} from "./types.js" */
 /** @import {State, StateRequest, TagQuery, TagRow, TestResult} from "./types.js" */
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -110,7 +110,7 @@ export const sendCommand = async (verb, text) => (await post("command", { verb, 
  * an "apply" could not carry over, and `notes` anything else that the user should know.
  * @param {number | undefined} revision The edit is refused unless this is the current revision.
  * @param {Edit} change
- * @returns {Promise<{project: Project, losses: string[], notes: string[]}>}
+ * @returns {Promise<{project: Project, losses: string[], notes: string[], place: Place}>}
  */
 export const sendEdit = (revision, change) => post("edit", { revision, ...change });
 

@@ -1,6 +1,7 @@
 // The toolbar: the clock's controls, the buttons that undo, apply, save and test, their keyboard
 // shortcuts, and the theme. Download and Revert, in the left-hand column, are handled here too.
 import { NEEDS_VIRTUAL, app, command, editedFile, tryEdit } from "./app.js";
+import { currentRoutine } from "./current_routine.js";
 import { byId, byIdAs, download, setText, toast } from "./dom.js";
 import { finishEditing, hasUnkeptChanges } from "./editor.js";
 import { openForces } from "./menu.js";
@@ -39,7 +40,7 @@ async function goToVersion(action) {
   if (hasUnkeptChanges()) {
     toast("Keep or cancel the open rung first.", true);
   } else if (byId(action).ariaDisabled !== "true" && (await finishEditing())) {
-    tryEdit({ action });
+    tryEdit({ action, routine: currentRoutine()?.id });
   }
 }
 

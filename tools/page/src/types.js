@@ -224,7 +224,8 @@
  * @property {(online: boolean) => void} [showConnection] Called after each poll, even a failed one.
  * @property {() => void} [reset] Called on the first poll of each run.
  * @property {() => void} [closeProject] Called before another project is shown, to forget this one.
- * @property {(change: Edit) => Promise<void>} [keepEdit] Called after each edit. The next waits.
+ * @property {(place: Place) => void} [showUndone] Called with the rung that Undo or Redo changed.
+ * @property {(change: Edit) => Promise<void> | void} [keepEdit] Called after each edit. The next waits.
  */
 
 /**

@@ -2,7 +2,7 @@
 import { button, byId, html, render } from "./dom.js";
 import { openMenu } from "./menu.js";
 import { ValueCell } from "./value_cell.js";
-import { unwatch, watchedTags } from "./watch_list.js";
+import { renameWatched, unwatch, watchedTags } from "./watch_list.js";
 
 /** @import {View} from "./types.js" */
 
@@ -41,6 +41,12 @@ export const watchView = {
     byId("watch").hidden = watchedTags().length === 0;
     render(byId("watch-rows"), watchedTags(), rows);
     cells.forEach((cell) => cell.addToRequest(request));
+  },
+  keepEdit({ action, tag, program, name }) {
+    const prefix = program ? `Program:${program}.` : "";
+    if (action === "change tag" && name) {
+      renameWatched(`${prefix}${tag}`, `${prefix}${name}`);
+    }
   },
   showState: (state) => cells.forEach((cell) => cell.show(state)),
 };

@@ -37,6 +37,21 @@ function keep(tags) {
 /** @param {string} name */
 export const unwatch = (name) => keep(watchedTags().filter((each) => each.name !== name));
 
+/**
+ * Gives the watched parts of a tag their new names.
+ * @param {string} from Its full name.
+ * @param {string} to
+ */
+export function renameWatched(from, to) {
+  const isOfIt = (/** @type {string} */ name) =>
+    name.toUpperCase().startsWith(from.toUpperCase()) && !/^[\w:]/.test(name.slice(from.length));
+  keep(
+    watchedTags().map((tag) =>
+      isOfIt(tag.name) ? { ...tag, name: to + tag.name.slice(from.length) } : tag,
+    ),
+  );
+}
+
 /** @param {WatchedTag} tag */
 export function watch(tag) {
   if (watchedTags().length >= MAX_WATCHED) {

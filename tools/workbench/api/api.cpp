@@ -5,13 +5,13 @@
 #include "ladder/syntax/literal.hpp"
 #include "tools/workbench/api/base64.hpp"
 #include "tools/workbench/api/compare_routes.hpp"
-#include "tools/workbench/api/edits.hpp"
+#include "tools/workbench/api/edits/edits.hpp"
+#include "tools/workbench/api/edits/properties.hpp"
+#include "tools/workbench/api/edits/recorded_test.hpp"
+#include "tools/workbench/api/edits/script_files.hpp"
 #include "tools/workbench/api/project_tests.hpp"
-#include "tools/workbench/api/properties.hpp"
-#include "tools/workbench/api/recorded_test.hpp"
-#include "tools/workbench/api/script_files.hpp"
 #include "tools/workbench/api/search_routes.hpp"
-#include "tools/workbench/api/views.hpp"
+#include "tools/workbench/api/views/views.hpp"
 
 #include <fmt/format.h>
 
@@ -215,10 +215,12 @@ class Api::Routes {
         const std::string action = request.at("action");
         std::vector<std::string> losses;
         std::vector<std::string> notes;
-        if (action == "undo") {
-            draft_.undo();
-        } else if (action == "redo") {
-            draft_.redo();
+        Json place = Json::object();
+        if (action == "undo" || action == "redo") {
+            const auto before = draft_.compiled().executable;
+            action == "undo" ? draft_.undo() : draft_.redo();
+            place = first_changed_place(*before, *draft_.compiled().executable,
+                                        request.value("routine", ""));
         } else if (action == "revert") {
             draft_.revert();
         } else if (action == "save") {
@@ -237,7 +239,8 @@ class Api::Routes {
             draft_.change(editing.version(), request.value("verify", editing.wants_verifying));
             notes = editing.notes;
         }
-        return {{"project", outline(draft_)}, {"losses", losses}, {"notes", notes}};
+        return {
+            {"project", outline(draft_)}, {"losses", losses}, {"notes", notes}, {"place", place}};
     }
 
     // Puts the draft into the running controller, and lists the tag values that could not be

@@ -5,7 +5,7 @@
 #include "ladder/l5x/reader.hpp"
 #include "ladder/lint/lint.hpp"
 #include "ladder/source/text.hpp"
-#include "tools/workbench/api/script_files.hpp"
+#include "tools/workbench/api/edits/script_files.hpp"
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "tools/workbench/api/command.hpp"
+#include "tools/workbench/api/edits/test_recorder.hpp"
 #include "tools/workbench/api/sampler.hpp"
-#include "tools/workbench/api/test_recorder.hpp"
 #include "tools/workbench/debug/debugger.hpp"
 
 namespace rungtime::tools::api {

@@ -1,7 +1,7 @@
 // Answers the `find` route from the draft, so that edits are found before they are applied.
 #include "tools/workbench/api/search_routes.hpp"
 
-#include "tools/workbench/api/views.hpp"
+#include "tools/workbench/api/views/views.hpp"
 #include "tools/workbench/search/found_json.hpp"
 #include "tools/workbench/search/report.hpp"
 

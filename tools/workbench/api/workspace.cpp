@@ -4,8 +4,8 @@
 #include "ladder/source/text.hpp"
 #include "tools/workbench/api/api.hpp"
 #include "tools/workbench/api/base64.hpp"
+#include "tools/workbench/api/edits/script_files.hpp"
 #include "tools/workbench/api/marking_routes.hpp"
-#include "tools/workbench/api/script_files.hpp"
 
 #include <fmt/format.h>
 

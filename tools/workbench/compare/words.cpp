@@ -54,7 +54,6 @@ std::string key_of_word(std::string_view word) {
     if (word.find_first_of("'\"/") != std::string_view::npos) {
         return std::string(word);
     }
-    using Kind = ladder::Literal::Kind;
     const bool may_be_number =
         !word.empty() && (ladder::is_digit(word.back()) || ladder::is_digit(word.front()));
     const auto number = may_be_number && !ladder::is_letter(word.front())
@@ -66,11 +65,12 @@ std::string key_of_word(std::string_view word) {
     const std::string suffix = number->type == ladder::Scalar::none
                                    ? ""
                                    : fmt::format(":{}", static_cast<int>(number->type));
-    if (number->kind == Kind::real) {
+    if (number->kind == ladder::Literal::Kind::real) {
         return fmt::format("{:#}{}", number->real, suffix);
     }
     // A pattern with its top bit set may stand for a negative number.
-    const bool may_be_negative = number->kind == Kind::pattern && number->integer > INT32_MAX;
+    const bool may_be_negative =
+        number->kind == ladder::Literal::Kind::pattern && number->integer > INT32_MAX;
     return fmt::format("{}{}{}", may_be_negative ? "#" : "", number->integer, suffix);
 }
 

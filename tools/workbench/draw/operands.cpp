@@ -167,7 +167,10 @@ std::vector<ShownOperand> OperandReader::operands(const ladder::Call& call,
             shown.area.kind = is_progress ? OperandArea::Kind::tag : OperandArea::Kind::preset;
             shown.area.tags = {fmt::format("{}.{}", structure, parameter.detail)};
             shown.value = value_of(shown.area.tags.front());
-            shown.text = shown.value.empty() ? shown.text : "";
+            if (!shown.value.empty()) {
+                shown.text.clear();
+                shown.area.text = shown.value.substr(0, shown.value.find(' '));
+            }
             continue;
         }
         classify(shown.area, parameter.role);

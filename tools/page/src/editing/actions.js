@@ -13,8 +13,9 @@ import { currentSelection, rungsIn, select } from "./selection.js";
 /** @import {Selection} from "./selection.js" */
 
 /**
- * Where an instruction is. For a new one, it is filled in once that has been inserted.
- * @typedef {{index?: number, path?: number[]}} Spot
+ * Where an instruction is, and what `textOf` gave for its `rung` then. For a new one, it is filled
+ * in once that has been inserted.
+ * @typedef {{index?: number, path?: number[], rung?: string}} Spot
  */
 
 /** Returns whether the open routine is ladder. */
@@ -82,6 +83,7 @@ export function reveal(selection) {
  * @param {Routine} routine
  * @param {number} index
  * @param {(rung: Series) => Range} change
+ * @returns {Promise<Spot>}
  */
 export async function changeRung(routine, index, change) {
   const { series, asEdit } = await openRung(routine, index);
@@ -91,7 +93,7 @@ export async function changeRung(routine, index, change) {
   if (currentSelection() === selectedBefore) {
     reveal({ index, range });
   }
-  return range;
+  return { index, path: range.path, rung: tree.textOf(series) };
 }
 
 /**
@@ -152,14 +154,13 @@ async function selectionToInsertAt(routine) {
  */
 export async function insertAtSelection(routine, elements) {
   const { index, range } = await selectionToInsertAt(routine);
-  const { path } = await changeRung(routine, index, (rung) =>
+  return changeRung(routine, index, (rung) =>
     tree.replace(
       rung,
       tree.gapAfter(tree.ifStillThere(rung, range) ?? { path: [0], length: rung.length }),
       elements,
     ),
   );
-  return { index, path };
 }
 
 /**
@@ -224,15 +225,20 @@ export function queueOnSelection(work) {
 export const deleteSelection = () => queueOnSelection(deleteNow);
 
 /**
- * Moves the selected rung up or down.
+ * Moves the selected rungs up or down.
  * @param {number} step -1 or 1.
  */
 export function moveRung(step) {
-  queueOnSelection(async (routine, { index }) => {
-    const to = index + step;
-    if (to >= 0 && to < routine.rungs) {
-      await edit({ action: "move rung", routine: routine.id, index, to });
-      reveal({ index: to });
+  queueOnSelection(async (routine, selection) => {
+    // The rung beside them moves to their other side.
+    const all = rungsIn(selection);
+    const [near, far] = step < 0 ? [all[0], all[all.length - 1]] : [all[all.length - 1], all[0]];
+    if (near + step >= 0 && near + step < routine.rungs) {
+      await edit({ action: "move rung", routine: routine.id, index: near + step, to: far });
+      reveal({
+        index: selection.index + step,
+        anchor: (selection.anchor ?? selection.index) + step,
+      });
     }
   });
 }

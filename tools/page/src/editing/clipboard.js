@@ -23,6 +23,7 @@ import { currentRoutine } from "../current_routine.js";
  */
 let copied;
 let isInSystemClipboard = false;
+let hasBeenAway = true; // The user may have copied something elsewhere since.
 
 /**
  * @param {Routine} routine
@@ -49,6 +50,7 @@ async function copyNow(routine, selection) {
 }
 
 export function copy() {
+  hasBeenAway = false;
   inTurn(async () => {
     const [routine, selection] = [currentRoutine(), currentSelection()];
     return routine && selection && copyNow(routine, selection);
@@ -56,6 +58,7 @@ export function copy() {
 }
 
 export function cut() {
+  hasBeenAway = false;
   queueEdit(async (routine) => {
     const selection = currentSelection();
     if (selection && selection.range?.length !== 0) {
@@ -82,7 +85,7 @@ function rungsInText(text) {
  * Pastes instructions after the selection, or whole rungs below it.
  * @param {string} [fromSystem] The text on the system's clipboard, if the browser has told it.
  */
-export function paste(fromSystem) {
+function paste(fromSystem) {
   queueEdit(async (routine) => {
     const outside = (isInSystemClipboard || !copied) && fromSystem?.replaceAll("\r\n", "\n");
     const source =
@@ -100,6 +103,15 @@ export function paste(fromSystem) {
   });
 }
 
+/**
+ * Pastes for a button. Reading the system's clipboard makes the browser ask the user, so that is
+ * done only if it may hold something new.
+ */
+export async function pasteByButton() {
+  paste(hasBeenAway ? await navigator.clipboard?.readText().catch(() => undefined) : undefined);
+}
+
+addEventListener("blur", () => (hasBeenAway = true));
 document.addEventListener("paste", (event) => {
   if (byId("ladder").contains(document.activeElement)) {
     event.preventDefault();

@@ -3,7 +3,8 @@ import { byId, html } from "../dom.js";
 
 const START_PX = 6; // A shorter move is a click.
 const REACH_PX = 70; // How far from a wire a drop still lands on it.
-const EDGE_PX = 36; // This near its top or bottom, the ladder scrolls.
+const EDGE_PX = 18; // This near its top or bottom, the ladder scrolls.
+const SCROLL_INTERVAL_MS = 40;
 
 /**
  * @typedef {object} Drag
@@ -34,19 +35,25 @@ function gapNear(x, y) {
 }
 
 /**
- * Marks the wire that a drop would land on, and scrolls the ladder near its edges.
+ * Marks the wire that a drop would land on.
  * @param {PointerEvent} event
  * @param {HTMLElement} ghost
  */
 function follow({ clientX: x, clientY: y }, ghost) {
-  const ladder = byId("ladder");
-  const { top, bottom } = ladder.getBoundingClientRect();
-  if (y > top) {
-    ladder.scrollTop += 8 * (Number(y > bottom - EDGE_PX) - Number(y < top + EDGE_PX));
-  }
   ghost.style.translate = `${x + 12}px ${y - 34}px`;
-  ladder.querySelector(".drop-here")?.classList.remove("drop-here");
+  document.querySelector(".drop-here")?.classList.remove("drop-here");
   gapNear(x, y)?.classList.add("drop-here");
+}
+
+/**
+ * Scrolls the ladder a little, if the pointer is near its top or bottom.
+ * @param {PointerEvent} event
+ */
+function scrollNearEdge({ clientY: y }) {
+  const { top, bottom } = byId("ladder").getBoundingClientRect();
+  if (y > top) {
+    byId("ladder").scrollTop += 14 * (Number(y > bottom - EDGE_PX) - Number(y < top + EDGE_PX));
+  }
 }
 
 /** Keeps the click that ends a drag from acting on what it is over. */
@@ -69,12 +76,21 @@ export function mayDrag(down, drag) {
   const end = (dragging = new AbortController());
   const options = { signal: end.signal };
   const ghost = html("div", { id: "ghost" }, drag.label);
+  let latest = down;
+  const timer = setInterval(() => {
+    if (ghost.isConnected) {
+      scrollNearEdge(latest);
+      follow(latest, ghost);
+    }
+  }, SCROLL_INTERVAL_MS);
   end.signal.addEventListener("abort", () => {
+    clearInterval(timer);
     ghost.remove();
     document.body.classList.remove("dragging");
     document.querySelector(".drop-here")?.classList.remove("drop-here");
   });
   const onMove = (/** @type {PointerEvent} */ event) => {
+    latest = event;
     const moved = Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY);
     if (!ghost.isConnected && moved > START_PX) {
       document.body.append(ghost);

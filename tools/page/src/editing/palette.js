@@ -3,7 +3,7 @@ import { instructionNamed } from "../app.js";
 import { currentRoutine, onRoutineOpened } from "../current_routine.js";
 import { button, byId, html, render } from "../dom.js";
 import * as actions from "./actions.js";
-import { copy, cut, paste } from "./clipboard.js";
+import { copy, cut, pasteByButton } from "./clipboard.js";
 import { mayDrag } from "./drag.js";
 import { selectMore } from "./keys.js";
 import { currentSelection, onSelected, select } from "./selection.js";
@@ -37,7 +37,7 @@ const FAVOURITES = {
  * @param {() => unknown} insert
  */
 function insertButton(name, symbol, title, insert) {
-  const element = button(name, insert, { title, class: "inserts" });
+  const element = button(name, ({ detail }) => detail < 2 && insert(), { title, class: "inserts" });
   element.prepend(html("span", { "aria-hidden": "true" }, symbol));
   element.addEventListener("pointerdown", (event) =>
     mayDrag(event, {
@@ -109,7 +109,7 @@ const hint = html(
 );
 byId("selection-tools").append(
   ...needSelection.slice(0, 3),
-  button("Paste", () => paste(), { title: "Ctrl+V" }),
+  button("Paste", pasteByButton, { title: "Ctrl+V" }),
   needSelection[3],
   hint,
 );

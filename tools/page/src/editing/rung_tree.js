@@ -35,11 +35,7 @@ export const isPlaceholder = (rung) => /^(NOP\(\))?$/i.test(textOf(rung));
  */
 export function newElement({ name, operands }) {
   /** @type {Record<string, string>} */
-  const usual = {
-    Preset: operands[0]?.type === "TIMER" ? "1000" : "10",
-    Accum: "0",
-    "Input Count": "0",
-  };
+  const usual = { Accum: "0", "Input Count": "0" };
   return { name, operands: operands.map((each) => usual[each.name] ?? "?") };
 }
 

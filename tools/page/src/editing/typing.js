@@ -1,8 +1,10 @@
 // Inserts an instruction and asks for its operands, edits an operand where it stands, and takes
 // instructions that are typed at the selection.
 import { app, instructionNamed } from "../app.js";
-import { currentRoutine, routinesBeside } from "../current_routine.js";
+import { currentRoutine, isInAddOn, routinesBeside } from "../current_routine.js";
 import { byId } from "../dom.js";
+import { editMessage } from "../project/project.js";
+import * as server from "../server.js";
 import { newTagSuggestions, tagSuggestions } from "../tag_suggestions.js";
 import {
   changeRung,
@@ -11,18 +13,18 @@ import {
   openRung,
   parseElements,
   queueEdit,
-  queueOnSelection,
 } from "./actions.js";
 import { openEntry } from "./entry_box.js";
 import * as tree from "./rung_tree.js";
 
-/** @import {Edit, Instruction, OperandArea} from "../types.js" */
+/** @import {Edit, Instruction, OperandArea, Routine, Series} from "../types.js" */
+/** @import {Range} from "./rung_tree.js" */
 /** @import {Spot} from "./actions.js" */
 /** @import {Suggestion} from "./entry_box.js" */
 
 /**
- * An operand that can be edited. For a preset, `member` is the full name of what holds its value.
- * @typedef {{index: number, text: string, member?: string}} Field
+ * An operand that can be edited. `isBlank` means that it has yet to be given.
+ * @typedef {{index: number, text: string, isBlank: boolean}} Field
  */
 
 /** Returns the element that shows the selection. */
@@ -49,40 +51,80 @@ async function operandSuggestions(operand, word) {
 }
 
 /**
+ * Returns the tag and member that hold an operand's value, if it is a preset.
+ * @param {string} name The instruction's.
+ * @param {number} index The operand's.
+ * @param {(index: number) => string | undefined} textOf Gives the text of another operand.
+ */
+function presetMember(name, index, textOf) {
+  const operands = instructionNamed(name.toUpperCase())?.operands ?? [];
+  const member = { Preset: ".PRE", Length: ".LEN" }[operands[index]?.name];
+  const owner = operands.findIndex(({ type }) => /^(TIMER|COUNTER|CONTROL)$/.test(type));
+  return member && owner >= 0 && operands[index].type === ""
+    ? `${textOf(owner)}${member}`
+    : undefined;
+}
+
+/** Returns the name of the open routine's program. */
+const openProgram = () => currentRoutine()?.id.split("/")[0] ?? "";
+
+/**
+ * Offers the value that a preset has now, so that a new instruction does not change it by mistake.
+ * @param {string} member
+ * @param {string} word
+ * @returns {Promise<Suggestion[]>}
+ */
+async function presetSuggestions(member, word) {
+  const names = [`Program:${openProgram()}.${member}`, member];
+  const { values } = await server.getState({ values: names });
+  const text = (values[names[0]] ?? values[names[1]])?.text ?? "0";
+  return word === "" && /^[1-9]\d*$/.test(text) ? [{ text, help: `${member} now` }] : [];
+}
+
+/**
  * Returns the edit that gives a preset's tag the same value, so that the file has only one.
- * @param {Field} field
+ * @param {string | undefined} member
  * @param {string} value
  * @returns {Edit[]}
  */
-function presetEdits({ member }, value) {
-  const parts = /^\d+$/.test(value) && /^(?:Program:(\w+)\.)?(\w+)(.+)$/.exec(member ?? "");
+function presetEdits(member, value) {
+  const parts = /^\d+$/.test(value) && !isInAddOn() && /^(\w+)(.+)$/.exec(member ?? "");
   return parts
-    ? [{ action: "change tag", program: parts[1] ?? "", tag: parts[2], member: parts[3], value }]
+    ? [{ action: "change tag", program: openProgram(), tag: parts[1], member: parts[2], value }]
     : [];
 }
 
 /**
  * @param {Spot} spot
- * @param {Field} field
+ * @param {number} index The operand's.
  * @param {string} text
  * @param {string} [newType] Also make a tag of this type, with the text as its name.
  */
-function setOperand(spot, field, text, newType) {
+function setOperand(spot, index, text, newType) {
   queueEdit(async (routine) => {
     if (spot.index === undefined || !spot.path) {
       return; // The instruction could not be inserted.
     }
     const { series, asEdit } = await openRung(routine, spot.index);
-    tree.instructionAt(series, spot.path).operands[field.index] = text;
-    const needed = [
-      ...(newType ? [{ action: "add tag", name: text, type: newType }] : []),
-      asEdit(),
-    ];
-    const preset = presetEdits(field, text);
-    // An alias, or a timer with a computed subscript, has no saved value of its own to change.
+    if (tree.textOf(series) !== spot.rung) {
+      throw new Error(`that rung has changed meanwhile, so ${text} was not entered`);
+    }
+    const { name, operands } = tree.instructionAt(series, spot.path);
+    operands[index] = text;
+    const newTag = newType ? [{ action: "add tag", name: text, type: newType }] : [];
+    const needed = [...newTag, asEdit()];
+    const preset = presetEdits(
+      presetMember(name, index, (other) => operands[other]),
+      text,
+    );
+    // A timer with a computed subscript has no one saved value to change.
     await editTogether([...needed, ...preset]).catch((error) =>
       preset.length > 0 ? editTogether(needed) : Promise.reject(error),
     );
+    spot.rung = tree.textOf(series);
+    if (newType === "MESSAGE") {
+      editMessage(text, "");
+    }
   });
 }
 
@@ -100,6 +142,8 @@ function editField(spot, name, fields, at) {
     return;
   }
   const operand = instructionNamed(name.toUpperCase())?.operands[field.index];
+  const textOf = (/** @type {number} */ index) => fields.find((each) => each.index === index)?.text;
+  const member = presetMember(name, field.index, textOf);
   openEntry({
     label: `${name} ${operand?.name ?? `operand ${field.index + 1}`}`,
     text: field.text === "?" ? "" : field.text,
@@ -107,13 +151,14 @@ function editField(spot, name, fields, at) {
       byId("ladder").querySelector(
         `[data-index="${spot.index}"] [data-operand="${spot.path}:${field.index}"]`,
       ) ?? selectedElement(),
-    suggest: (word) => operandSuggestions(operand, word),
+    suggest: (word) =>
+      member ? presetSuggestions(member, word) : operandSuggestions(operand, word),
     accept(text, newType) {
       field.text = text;
-      setOperand(spot, field, text, newType);
+      setOperand(spot, field.index, text, newType);
     },
     goOn(step) {
-      const blank = fields.findIndex((each, i) => i > at && each.text === "?");
+      const blank = fields.findIndex((each, i) => i > at && each.isBlank);
       editField(spot, name, fields, step === 0 ? blank : at + step);
     },
   });
@@ -128,11 +173,11 @@ function editField(spot, name, fields, at) {
  */
 export function editOperands(spot, name, operands, first) {
   const written = operands.filter(({ index }) => index >= 0);
-  const fields = written.map(({ index, text, kind, tags }) =>
-    kind === "preset"
-      ? { index, text: text === "?" ? "" : text, member: tags[0].name }
-      : { index, text },
-  );
+  const fields = written.map(({ index, text, kind }) => ({
+    index,
+    text,
+    isBlank: kind === "blank",
+  }));
   editField(spot, name, fields, Math.max(first ? written.indexOf(first) : 0, 0));
 }
 
@@ -145,7 +190,7 @@ export function insertInstruction(instruction) {
   /** @type {Spot} */
   const spot = {};
   queueEdit(async (routine) => Object.assign(spot, await insertAtSelection(routine, [element])));
-  const fields = element.operands.map((text, index) => ({ index, text }));
+  const fields = element.operands.map((text, index) => ({ index, text, isBlank: text === "?" }));
   editField(spot, element.name, fields, element.operands.indexOf("?"));
 }
 
@@ -158,6 +203,23 @@ const instructionSuggestions = async (word) =>
     .filter(({ name }) => word !== "" && name.toUpperCase().startsWith(word.toUpperCase()))
     .sort((a, b) => a.name.length - b.name.length)
     .map(({ name, help }) => ({ text: name, help }));
+
+/**
+ * Queues work on the elements that typed text stands for. If it does not parse, the box opens again,
+ * so that it can be mended.
+ * @param {string} text
+ * @param {(text: string) => void} reopen
+ * @param {(routine: Routine, elements: Series) => Promise<unknown>} work
+ */
+function withTypedElements(text, reopen, work) {
+  queueEdit(async (routine) => {
+    const elements = await parseElements(routine, text).catch((error) => {
+      reopen(text);
+      throw error;
+    });
+    await work(routine, elements);
+  });
+}
 
 /**
  * Opens the box to insert what is typed: an instruction's name, or rung text such as XIC Start.
@@ -175,28 +237,42 @@ export function typeInstructions(start) {
       if (instruction) {
         insertInstruction(instruction);
       } else {
-        queueEdit(async (routine) =>
-          insertAtSelection(routine, await parseElements(routine, text)),
-        );
+        withTypedElements(text, typeInstructions, insertAtSelection);
       }
     },
   });
 }
 
 /**
- * Opens the box to replace the selected instruction, as when an XIC is to become an XIO.
+ * Opens the box to replace an instruction, as when an XIC is to become an XIO. If only a name is
+ * typed, the operands stay.
+ * @param {Required<Spot>} spot
  * @param {string} call Its text.
  */
-export function retypeInstruction(call) {
+export function retypeInstruction(spot, call) {
+  const range = { path: spot.path, length: 1 };
+  /** @type {(rung: Series, typed: string, elements: Series) => Range} */
+  const replace = (rung, typed, elements) => {
+    if (tree.textOf(rung) !== spot.rung) {
+      throw new Error("that rung has changed meanwhile");
+    }
+    const { operands } = tree.instructionAt(rung, spot.path);
+    if (/^\w+$/.test(typed) && "name" in elements[0]) {
+      elements[0].operands = elements[0].operands.map((each, i) => operands[i] ?? each);
+    }
+    return tree.replace(rung, range, elements);
+  };
   openEntry({
-    label: `Instruction in ${currentRoutine()?.name}`,
+    label: "Instruction",
     text: call,
     anchor: selectedElement,
-    suggest: async () => [],
-    accept: (text) =>
-      queueOnSelection(async (routine, { index, range }) => {
-        const elements = await parseElements(routine, text);
-        return range && changeRung(routine, index, (rung) => tree.replace(rung, range, elements));
-      }),
+    suggest: instructionSuggestions,
+    accept: (typed) =>
+      withTypedElements(
+        typed,
+        (again) => retypeInstruction(spot, again),
+        (routine, elements) =>
+          changeRung(routine, spot.index, (rung) => replace(rung, typed, elements)),
+      ),
   });
 }

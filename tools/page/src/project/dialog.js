@@ -1,6 +1,7 @@
 // Builds the dialogs in which a part of the project is added or changed, and their fields.
 import { app, edit, errorText } from "../app.js";
 import { button, html, setText, toast } from "../dom.js";
+import { finishEditing } from "../editor.js";
 
 /** @import {Attributes, Child} from "../dom.js" */
 /** @import {Edit} from "../types.js" */
@@ -222,6 +223,9 @@ export function openForm(spec) {
     const values = valuesOf(form);
     const changed = Object.entries(values).filter(([name, value]) => value !== first[name]);
     attempt(async () => {
+      if (!(await finishEditing())) {
+        throw new Error("mend or cancel the rung that is open as text first");
+      }
       await spec.keep(values, Object.fromEntries(changed));
       kept = values;
     });

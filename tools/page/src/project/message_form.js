@@ -31,6 +31,20 @@ const FUNCTIONS = [
 ].map(([code, text]) => [code, `${code}: ${text}`]);
 const BIT_FUNCTIONS = ["1", "2", "5", "15"];
 
+/** @type {Record<string, number>} The Modbus specification's greatest count for each function. */
+const MOST_ITEMS = { 1: 2000, 2: 2000, 3: 125, 4: 125, 15: 1968, 16: 123, 23: 125 };
+
+/**
+ * Throws if the function cannot carry that many items.
+ * @param {Values} values
+ */
+function checkCount({ TransType, Count, Transaction }) {
+  const most = MOST_ITEMS[String(TransType)];
+  if (Transaction === "" && Number(Count) > most) {
+    throw new Error(`function ${TransType} takes a count of at most ${most}`);
+  }
+}
+
 /**
  * Returns the declaration of the tag that an operand names, through any aliases.
  * @param {string} operand
@@ -130,6 +144,7 @@ function openModbusForm(message, isNew) {
       writeHalf.forEach((row) => (row.hidden = TransType !== "23"));
     },
     async keep(values, changed) {
+      checkCount(values);
       const wanted = isNew ? { MessageType: "Modbus", ...values } : changed;
       if ("Enron" in wanted) {
         Object.assign(wanted, { Enron: values.Enron ? "true" : "" });

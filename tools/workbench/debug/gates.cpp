@@ -64,12 +64,12 @@ std::vector<Gate> conditions_around(const ladder::Executable& executable, std::u
 
 std::optional<std::uint32_t> mcr_above(const ladder::Executable& executable, std::uint32_t site) {
     const ladder::RoutineInfo& routine = routine_of_site(executable, site);
-    for (std::uint32_t i =
-             routine.is_text() ? 0 : executable.rungs[executable.sites[site].rung].first_site;
-         i-- > 0 && &routine_of_site(executable, i) == &routine;) {
-        const ladder::Instruction* row = executable.sites[i].instruction;
+    const std::uint32_t end = executable.rungs[executable.sites[site].rung].first_site;
+    for (std::uint32_t i = routine.is_text() ? 0 : end;
+         i > 0 && &routine_of_site(executable, i - 1) == &routine; --i) {
+        const ladder::Instruction* row = executable.sites[i - 1].instruction;
         if (row != nullptr && row->id == ladder::Mnemonic::mcr) {
-            return i;
+            return i - 1;
         }
     }
     return std::nullopt;

@@ -312,7 +312,9 @@ test("a rung with a missing operand says so, and is not applied", async (t) => {
 test("a preset goes to the timer that the rung names then, and a new TON offers its own", async (t) => {
   const page = await withRungs(t, ["XIC(A)TON(T,?,?);", "XIC(B);"]);
   await operand(page, "T", "TON(T,?,?)").dblclick();
-  await page.keyboard.type("U\t7777\n");
+  await page.keyboard.type("U");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("7777\n");
   await hasText(page, 0, "XIC(A)TON(U,7777,?);");
   await wire(page, 1, "1").click();
   await insert(page, "TON", "T", "500");

@@ -6,24 +6,18 @@
 #include "tools/workbench/search/report.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
 namespace rungtime::tools {
 namespace {
 
-// One element to a line, so that the output suits grep too. Notes go to standard error.
-void print_json_array(const std::vector<nlohmann::json>& elements,
-                      const std::vector<std::string>& notes) {
-    std::string text = "[";
-    for (const nlohmann::json& each : elements) {
-        text += text.size() == 1 ? "\n" : ",\n";
-        text += each.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
-    }
-    out(text + (elements.empty() ? "]\n" : "\n]\n"));
-    for (const std::string& note : notes) {
-        tell(note);
+// With JSON, notes go to standard error, each once.
+void tell_each_once(const std::vector<std::string>& notes) {
+    for (auto note = notes.begin(); note != notes.end(); ++note) {
+        if (std::find(notes.begin(), note, *note) == note) {
+            tell(*note);
+        }
     }
 }
 
@@ -31,32 +25,23 @@ void print_json_array(const std::vector<nlohmann::json>& elements,
 
 std::string print_uses(const ladder::Executable& executable, const FindOptions& options) {
     const FoundUses found = find_uses(ladder::CrossReference(executable), options.what);
-    if (!options.json) {
-        out(to_text(found));
-        return found.problem;
-    }
-    std::vector<nlohmann::json> uses;
-    std::vector<std::string> notes;
-    for (const FoundThing& thing : found.things) {
-        for (const FoundUse& use : thing.uses) {
-            uses.push_back(json_of(use, thing));
+    out(options.json ? to_json_text(found) : to_text(found));
+    if (options.json) {
+        std::vector<std::string> notes;
+        for (const FoundThing& thing : found.things) {
+            notes.insert(notes.end(), thing.notes.begin(), thing.notes.end());
         }
-        notes.insert(notes.end(), thing.notes.begin(), thing.notes.end());
+        tell_each_once(notes);
     }
-    print_json_array(uses, notes);
     return found.problem;
 }
 
 std::string print_matches(const ladder::Executable& executable, const FindOptions& options) {
     const FoundText found = find_text(executable, options.what);
-    if (!options.json) {
-        out(to_text(found));
-        return found.problem;
+    out(options.json ? to_json_text(found) : to_text(found));
+    if (options.json) {
+        tell_each_once(found.notes);
     }
-    std::vector<nlohmann::json> matches(found.matches.size());
-    std::ranges::transform(found.matches, matches.begin(),
-                           [](const TextMatch& each) { return json_of(each); });
-    print_json_array(matches, found.notes);
     return found.problem;
 }
 

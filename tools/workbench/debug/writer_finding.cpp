@@ -84,6 +84,10 @@ class WriterExaminer {
         const Effect effect =
             instruction_.row == nullptr ? Effect::other : instruction_.row->effect;
         if (effect == Effect::energizes || effect == Effect::latches) {
+            if (subject_.value == "1") { // It came on before the history starts.
+                finder_.add_way_to(site_);
+                return "has power";
+            }
             return "is true, so something after it turned the bit off";
         }
         if (writer_.mention->parameter != nullptr) {

@@ -30,8 +30,12 @@ void FlowObserver::after(const runtime::Cpu& cpu, std::uint32_t pc, bool /*ran*/
     // Only the `leave` that ends a routine has no operation of that routine after it.
     const bool has_next = op.code != Opcode::leave || op.site != ladder::no_site;
     const Opcode following = has_next ? cpu.code.ops[pc + 1].code : Opcode::nothing;
+    // A line of Structured Text may also be followed by the jump at a block's start or end.
+    const bool ends_line =
+        op.site != ladder::no_site && cpu.code.ops[pc + 1].site == ladder::no_site &&
+        executable.routines[executable.rungs[executable.sites[op.site].rung].routine].is_text();
     const bool at_right_end =
-        following == Opcode::rung ||
+        following == Opcode::rung || ends_line ||
         (following == Opcode::leave && cpu.code.ops[pc + 1].site == ladder::no_site);
     const bool stays_inside = op.site != ladder::no_site &&
                               cpu.next >= executable.sites[op.site].begin &&

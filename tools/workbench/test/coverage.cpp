@@ -35,20 +35,6 @@ void add_to(CoverageCounter::Counts& total, const CoverageCounter::Counts& more)
     total[1] += more[1];
 }
 
-// A line of Structured Text ran if one of its statements did. The observer misses the end of a line
-// that comes just before the start or the end of a block.
-std::vector<CoverageCounter::Counts> counts_by_rung(const ladder::Executable& executable,
-                                                    const CoverageCounter& counter) {
-    std::vector<CoverageCounter::Counts> counts = counter.rungs;
-    for (std::size_t i = 0; i < executable.sites.size(); ++i) {
-        const std::uint32_t rung = executable.sites[i].rung;
-        if (executable.routines[executable.rungs[rung].routine].is_text()) {
-            counts[rung][1] = std::max(counts[rung][1], counter.sites[i][0] + counter.sites[i][1]);
-        }
-    }
-    return counts;
-}
-
 std::string format_share(std::size_t part, std::size_t whole, std::string_view what) {
     return fmt::format("{} of {} {} ({} %)", part, whole, what,
                        whole == 0 ? 100 : part * 100 / whole);
@@ -58,7 +44,6 @@ std::string format_share(std::size_t part, std::size_t whole, std::string_view w
 
 void Coverage::add(const Plan& plan, const CoverageCounter& counter) {
     const ladder::Executable& executable = *plan.executable;
-    const std::vector<CoverageCounter::Counts> counts = counts_by_rung(executable, counter);
     std::vector<Rung*> entries(executable.rungs.size());
     for (std::uint32_t i = 0; i < entries.size(); ++i) {
         const ladder::RungInfo& info = executable.rungs[i];
@@ -78,7 +63,7 @@ void Coverage::add(const Plan& plan, const CoverageCounter& counter) {
                              !routine.is_text() && can_be_false(ladder::parse_rung(text), text)};
         }
         entries[i] = &entry->second;
-        add_to(entry->second.counts, counts[i]);
+        add_to(entry->second.counts, counter.rungs[i]);
     }
     for (std::uint32_t i = 0; i < executable.sites.size(); ++i) {
         const ladder::Site& site = executable.sites[i];

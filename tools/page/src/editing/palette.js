@@ -5,6 +5,7 @@ import { button, byId, html, render } from "../dom.js";
 import * as actions from "./actions.js";
 import { copy, cut, pasteByButton } from "./clipboard.js";
 import { mayDrag } from "./drag.js";
+import { keepEntry } from "./entry_box.js";
 import { selectMore } from "./keys.js";
 import { currentSelection, onSelected, select } from "./selection.js";
 import { insertInstruction } from "./typing.js";
@@ -120,6 +121,14 @@ const controls = () =>
   [...byId("palette").querySelectorAll(":enabled:is(button, select)")].filter(
     (each) => each instanceof HTMLElement,
   );
+
+// A click on a button leaves the focus in the ladder, so that its keys go on working.
+byId("palette").addEventListener("mousedown", (event) => {
+  if (!(event.target instanceof Element && event.target.closest("select"))) {
+    event.preventDefault();
+    keepEntry();
+  }
+});
 
 // The palette is one stop for Tab, so that the ladder is near. Left and Right move within it.
 byId("palette").addEventListener("keydown", (event) => {

@@ -71,9 +71,12 @@ foreach(name unit_tests library_tests)
   target_compile_definitions(${name} PRIVATE RUNGTIME_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${name} PRIVATE -O0) # They spend their time in the libraries.
   target_link_libraries(${name} PRIVATE doctest::doctest)
-  add_test(NAME ${name} COMMAND ${name})
 endforeach()
-set_tests_properties(unit_tests PROPERTIES COST 90) # It is long too, so it starts early.
+add_test(NAME library_tests COMMAND library_tests)
+# The cell's tests take half of the time, so they run beside the others. Both start early.
+add_test(NAME unit_tests COMMAND unit_tests --source-file-exclude=*cell_test.cpp)
+add_test(NAME unit_tests_of_the_cell COMMAND unit_tests --source-file=*cell_test.cpp)
+set_tests_properties(unit_tests unit_tests_of_the_cell PROPERTIES COST 90)
 
 add_test(NAME outside_exports COMMAND unit_tests --no-skip --test-suite=outside)
 set_tests_properties(outside_exports PROPERTIES

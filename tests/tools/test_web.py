@@ -1,4 +1,5 @@
 """The page's server, without a browser: who may use it, and what its edits do to the file."""
+import base64
 import json
 import os
 import re
@@ -179,6 +180,22 @@ class Edits(PageCase):
         self.assertEqual([each["passed"] for each in self.api("test")["results"]], [True, True])
         self.edit("delete rung", routine=MAIN, index=2)
         self.assertEqual([each["passed"] for each in self.api("test")["results"]], [True, False])
+
+    def test_why_names_the_contacts_of_a_coil_that_came_on_before_an_apply(self):
+        self.serve("step", "motor.L5X", stdin=subprocess.PIPE)
+        self.api("command", verb="set", text="Start = 1")
+        self.api("command", verb="scan")
+        self.edit("add rung", routine=MAIN, index=3, text="NOP();")
+        self.edit("apply")
+        self.api("command", verb="scan")
+        self.assertRegex(self.api("command", verb="why", text="Motor")["said"],
+                         r"OTE\(Motor\) .* has power\n +XIC\(Start\) passed")
+
+    def test_a_file_to_compare_with_may_be_longer_than_any_other_request(self):
+        self.serve("run", "motor.L5X")
+        padded = self.read("motor.L5X").replace("XIO(Stop)", "XIC(Stop)") + " " * 2 ** 22
+        encoded = base64.b64encode(padded.encode()).decode()
+        self.assertEqual(self.api("diff", name="old.L5X", bytes=encoded)["total"], 1)
 
     def test_the_terminal_and_the_page_share_one_debugger(self):
         self.serve("step", "motor.L5X", stdin=subprocess.PIPE)

@@ -200,11 +200,3 @@ TEST_CASE("find works in the debugger, with the names of the place where it is p
     CHECK(in_plant("find --text \"doors closed\"") == "tag Inputs.1: Guard Doors Closed\n");
     CHECK(in_plant("find Spare") == "Spare\nno logic uses 'Spare'\n");
 }
-
-TEST_CASE("why names the contacts of a coil that has been on from the start") {
-    const std::string on = "<Data Format='L5K'>1</Data>";
-    const doctest::String said = debugged(
-        project(tag("A", "BOOL", on) + tag("Q", "BOOL", on), {"XIC(A)OTL(Q);"}), "scan 2|why Q");
-    CHECK(said ==
-          doctest::Contains("OTL(Q) in P/Main, rung 0 has power\n    XIC(A) passed: A = 1"));
-}

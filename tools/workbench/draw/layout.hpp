@@ -58,8 +58,8 @@ struct OperandArea {
     std::vector<std::string> tags; // The tag that it stands for, if any, and then those inside it.
     std::string opens; // The full name of the routine that it makes the instruction call.
 
-    [[nodiscard]] OperandArea placed(int left, int top, int columns, int rows) const {
-        return {left, top, columns, rows, kind, index, text, tags, opens};
+    [[nodiscard]] OperandArea placed(int left, int top, int across, int down) const {
+        return {left, top, across, down, kind, index, text, tags, opens};
     }
 };
 

@@ -62,6 +62,9 @@ struct Tag {
     Access access = Access::read_write;
     bool shown_as_float = false; // Its radix is Float or Exponential.
     bool exchanged = false;      // Produced, consumed or I/O: something else reads or writes it.
+
+    // Whether it is a parameter that each call of its Add-On Instruction has an operand for.
+    [[nodiscard]] bool is_listed() const { return required || usage == Usage::in_out; }
 };
 
 // A member of a user-defined type.

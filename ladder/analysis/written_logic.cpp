@@ -251,7 +251,7 @@ class RoutineReader {
             call.add_on = &executable_.symbols.add_ons[i];
             std::vector<const Tag*> parameters = {nullptr};
             for (const model::Tag& each : add_ons[i].tags) {
-                const bool is_listed = each.required || each.usage == model::Usage::in_out;
+                const bool is_listed = each.is_listed();
                 const Tag* tag = is_listed ? call.add_on->find(each.name) : nullptr;
                 if (tag != nullptr && tag->source != nullptr) {
                     parameters.push_back(tag);

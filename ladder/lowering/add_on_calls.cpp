@@ -87,8 +87,7 @@ std::vector<const model::Tag*> listed_parameters(const model::AddOn& add_on, con
     std::vector<const model::Tag*> parameters;
     std::vector<std::string_view> names = {"instance"};
     for (const model::Tag& tag : add_on.tags) {
-        if ((tag.required || tag.usage == model::Usage::in_out) &&
-            scope.find(tag.name) != nullptr) {
+        if (tag.is_listed() && scope.find(tag.name) != nullptr) {
             parameters.push_back(&tag);
             names.push_back(tag.name);
         }

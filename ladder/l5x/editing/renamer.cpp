@@ -160,7 +160,7 @@ Renamer::Renamer(const model::Project& project, Renaming renaming)
         index(add_on.tags, add_ons_[add_on.name]);
         operand_types_[add_on.name] = {add_on.name};
         for (const model::Tag& tag : add_on.tags) {
-            if (tag.required || tag.usage == model::Usage::in_out) {
+            if (tag.is_listed()) {
                 operand_types_[add_on.name].emplace_back(tag.type);
             }
             member_types_[add_on.name][tag.name] = tag.type;

@@ -61,9 +61,8 @@ std::optional<NamedInstruction> named_instruction(std::string_view word,
                                                   const model::Project& project) {
     for (const model::AddOn& add_on : project.add_ons) {
         if (same_name(add_on.name, word)) {
-            const auto listed = std::ranges::count_if(add_on.tags, [](const model::Tag& tag) {
-                return tag.required || tag.usage == model::Usage::in_out;
-            });
+            const auto listed = std::ranges::count_if(
+                add_on.tags, [](const model::Tag& tag) { return tag.is_listed(); });
             return NamedInstruction{add_on.name, static_cast<std::size_t>(listed) + 1};
         }
     }

@@ -86,7 +86,7 @@ std::vector<std::string> OperandReader::operand_names(const ladder::Call& call,
         add_on != add_ons.end()) {
         names.emplace_back();
         for (const ladder::model::Tag& tag : add_on->tags) {
-            if (tag.required || tag.usage == ladder::model::Usage::in_out) {
+            if (tag.is_listed()) {
                 names.push_back(tag.name);
             }
         }

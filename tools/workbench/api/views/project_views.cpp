@@ -239,12 +239,10 @@ Json instructions(const Executable& executable) {
                                 {"choices", choices_of(parameter)},
                                 {"routine", calls && operands.empty()}});
         }
-        all.push_back(
-            {{"name", row.mnemonic},
-             {"family", row.family},
-             {"help", row.help},
-             {"tests", row.look == ladder::Look::contact || row.look == ladder::Look::test_box},
-             {"operands", operands}});
+        all.push_back({{"name", row.mnemonic},
+                       {"family", row.family},
+                       {"help", row.help},
+                       {"operands", operands}});
     }
     for (const ladder::model::AddOn& add_on : executable.project.add_ons) {
         const auto operand = [](std::string_view name, std::string_view type) {
@@ -253,14 +251,13 @@ Json instructions(const Executable& executable) {
         };
         Json operands = Json::array({operand("Instance", add_on.name)});
         for (const ladder::model::Tag& tag : add_on.tags) {
-            if (tag.required || tag.usage == ladder::model::Usage::in_out) {
+            if (tag.is_listed()) {
                 operands.push_back(operand(tag.name, tag.type));
             }
         }
         all.push_back({{"name", add_on.name},
                        {"family", "Add-On Instructions"},
                        {"help", ""},
-                       {"tests", false},
                        {"operands", operands}});
     }
     return all;

@@ -12,6 +12,7 @@ after(() => browser.close());
 const formOf = (page) => page.locator("dialog[open] form.properties");
 const choose = (page, name) => page.getByRole("menuitem", { name, exact: true }).click();
 const row = (page, name) => page.locator("#tree").getByRole("button", { name, exact: true });
+const hasFocus = (page, name) => row(page, name).and(page.locator(":focus")).waitFor();
 
 /** Fills in the open form's fields, by their labels. A list gives the text of an option. */
 async function fill(page, fields) {
@@ -142,16 +143,18 @@ test("the keyboard reaches the tree's menus, and each edit is undone", async (t)
   await row(page, "MainTask").focus();
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("F2");
+  await formOf(page).waitFor();
   await page.keyboard.press("Control+a");
   await page.keyboard.type("Line\n");
   await sees(page, "#routine-name", "Line / Main");
-  await row(page, "Line").focus();
+  await hasFocus(page, "Line"); // The form stays open until the edit is stored.
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
   await page.keyboard.press("Enter");
   await formOf(page).waitFor();
   await page.keyboard.type("Extra\n");
   await sees(page, "#routine-name", "Line / Extra");
+  await hasFocus(page, "Line");
   await row(page, "Extra").press("Delete");
   await sees(page, "#toast", "Deleted Line/Extra");
   for (const [name, state] of [
@@ -163,6 +166,21 @@ test("the keyboard reaches the tree's menus, and each edit is undone", async (t)
     await row(page, name).waitFor({ state });
   }
   assert.deepEqual(await downloaded(page), original);
+});
+
+test("a form that opens in the same frame as another closes stays open", async (t) => {
+  const page = await newProject(new Fixture(t, browser));
+  await press(page, "New…");
+  await choose(page, "Task…");
+  await formOf(page).evaluate((form) => {
+    const dialog = form.closest("dialog");
+    dialog.close();
+    document.querySelector("#tree .heading button").click();
+    return new Promise((resolve) => dialog.addEventListener("close", () => resolve()));
+  });
+  assert.equal(await formOf(page).count(), 1);
+  await keep(page, { Name: "Plant" });
+  await sees(page, "#tree", "Controller Plant");
 });
 
 test("by touch, a task's programs are put in another order", async (t) => {

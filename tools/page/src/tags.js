@@ -138,9 +138,12 @@ async function reloadRows() {
 
 search.addEventListener("input", reloadRows);
 // Restore the focus by the tag's name, since an edit replaces the button that opened the dialog.
+// The event comes a frame late, when the dialog may be open again.
 byId("tag-dialog").addEventListener("close", () => {
-  focusCell(edited, 2);
-  edited = undefined;
+  if (!byId("tag-dialog").hasAttribute("open")) {
+    focusCell(edited, 2);
+    edited = undefined;
+  }
 });
 
 function cellsInView() {

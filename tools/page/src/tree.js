@@ -16,8 +16,6 @@ const tree = byId("tree");
 const toggled = new Map();
 /** @type {string | undefined} The id of the routine that is highlighted. */
 let marked;
-/** @type {string | undefined} The key of the row whose menu or form was used last. */
-let lastUsed;
 
 /** @param {Item} item */
 const keyOf = (item) => `${item.kind} ${item.id ?? item.name}`;
@@ -26,11 +24,19 @@ const keyOf = (item) => `${item.kind} ${item.id ?? item.name}`;
 const visibleRows = () =>
   [...tree.querySelectorAll("button")].filter((each) => each.dataset.key && each.offsetParent);
 
-/** An edit draws the tree anew, which drops the focus. This gives it to the row that had it. */
-function restoreFocus() {
+/**
+ * Runs an action of a row. An edit draws the tree anew, which drops the focus, so this gives it back
+ * to that row. If the row was renamed or deleted, the one now in its place gets it.
+ * @param {() => unknown} action
+ * @param {string} [key] Of the row.
+ */
+async function keepingFocus(action, key) {
+  const indexOfRow = () => visibleRows().findIndex(({ dataset }) => dataset.key === key);
+  const before = Math.max(indexOfRow(), 0);
+  await action();
   if (document.activeElement === document.body) {
     const rows = visibleRows();
-    (rows.find(({ dataset }) => dataset.key === lastUsed) ?? rows[0])?.focus();
+    (rows[indexOfRow()] ?? rows[before] ?? rows.at(-1))?.focus();
   }
 }
 
@@ -43,9 +49,7 @@ function restoreFocus() {
 function afterEditing(actions, key) {
   const wrap = (/** @type {() => unknown} */ action) => async () => {
     if (await finishEditing()) {
-      lastUsed = key;
-      await action();
-      restoreFocus();
+      await keepingFocus(action, key);
     }
   };
   return Object.fromEntries(Object.entries(actions).map(([label, each]) => [label, wrap(each)]));

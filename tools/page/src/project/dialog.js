@@ -237,13 +237,13 @@ export function openForm(spec) {
   dialog.replaceChildren(form);
   dialog.showModal();
   return new Promise((resolve) => {
-    dialog.addEventListener(
-      "close",
-      () => {
+    dialog.addEventListener("close", function finish() {
+      // The event comes a frame late, so it may be that of the form before this one.
+      if (!(dialog.open && form.isConnected)) {
+        dialog.removeEventListener("close", finish);
         form.remove();
         resolve(kept);
-      },
-      { once: true },
-    );
+      }
+    });
   });
 }

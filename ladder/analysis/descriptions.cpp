@@ -82,13 +82,6 @@ std::string_view comment_on(const model::Tag* tag, std::span<const std::string> 
     return found == tag->comments.end() ? "" : std::string_view(found->text);
 }
 
-template <typename Named>
-const Named* find_by_name(const std::vector<Named>& list, std::string_view name) {
-    const auto found =
-        std::ranges::find_if(list, [&](const Named& each) { return same_name(each.name, name); });
-    return found == list.end() ? nullptr : &*found;
-}
-
 // What the data types say about the steps from a tag of `type`.
 struct TypeNotes {
     std::vector<std::string_view> descriptions; // One for each step.
@@ -104,18 +97,18 @@ TypeNotes notes_of_types(const model::Project& project, const model::Tag& tag, c
         if (steps[i].starts_with('[') || !is_identifier(name)) {
             continue;
         }
-        const model::DataType* declared = find_by_name(project.types, type);
-        const model::AddOn* add_on = find_by_name(project.add_ons, type);
+        const model::DataType* declared = find_named(project.types, type);
+        const model::AddOn* add_on = find_named(project.add_ons, type);
         const auto take = [&](const auto* member) {
             type = member == nullptr ? "" : std::string_view(member->type);
             notes.radix = member == nullptr ? "" : std::string_view(member->radix);
             notes.descriptions[i] = member == nullptr ? "" : std::string_view(member->description);
         };
         if (add_on == nullptr) {
-            take(declared == nullptr ? nullptr : find_by_name(declared->members, name));
+            take(declared == nullptr ? nullptr : find_named(declared->members, name));
             continue;
         }
-        const model::Tag* parameter = find_by_name(add_on->tags, name);
+        const model::Tag* parameter = find_named(add_on->tags, name);
         take(parameter);
         if (const auto comment = comment_on(parameter, std::span(steps).subspan(i + 1));
             !comment.empty() && i + 1 < steps.size()) {

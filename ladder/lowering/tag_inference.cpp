@@ -24,9 +24,7 @@ std::string TagInference::Node::dimensions_text() const {
 }
 
 TagInference::Node& TagInference::child(std::list<Node>& nodes, std::string_view name) {
-    const auto found =
-        std::ranges::find_if(nodes, [&](const Node& node) { return same_name(node.name, name); });
-    if (found != nodes.end()) {
+    if (Node* found = find_named(nodes, name)) {
         return *found;
     }
     return nodes.emplace_back(Node{.name = std::string(name)});

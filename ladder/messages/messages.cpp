@@ -7,7 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
 namespace rungtime::ladder {
@@ -49,10 +48,7 @@ MessageInfo compile_message(Executable& out, const Tag& tag, Diagnostics& diagno
     MessageSettings settings(out, tag, diagnostics);
     MessageInfo message{.tag = &tag};
     const std::string_view name = settings.text("MessageType");
-    const std::span<const MessageType> types = message_types;
-    const auto type = std::ranges::find_if(
-        types, [&](const MessageType& each) { return same_name(each.name, name); });
-    if (type != types.end()) {
+    if (const MessageType* type = find_named(message_types, name)) {
         type->read(settings, message);
     } else {
         store_cip_settings(settings);

@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace rungtime::ladder {
 
 MessageSettings::MessageSettings(Executable& project, const Tag& message, Diagnostics& diagnostics)
@@ -18,9 +16,8 @@ MessageSettings::MessageSettings(Executable& project, const Tag& message, Diagno
 }
 
 std::string_view MessageSettings::text(std::string_view name) const {
-    const auto found = std::ranges::find_if(
-        settings_, [&](const model::Value& each) { return same_name(each.name, name); });
-    return found == settings_.end() ? "" : found->text;
+    const model::Value* found = find_named(settings_, name);
+    return found == nullptr ? "" : found->text;
 }
 
 std::int32_t MessageSettings::number(std::string_view name, std::int32_t absent, std::int32_t low,

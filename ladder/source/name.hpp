@@ -31,6 +31,17 @@ constexpr bool name_starts_with(std::string_view name, std::string_view prefix) 
     return same_name(name.substr(0, prefix.size()), prefix);
 }
 
+// The first element of the list whose `name` is that name, or null.
+template <typename List>
+auto find_named(List& list, std::string_view name) -> decltype(&*list.begin()) {
+    for (auto& each : list) {
+        if (same_name(each.name, name)) {
+            return &each;
+        }
+    }
+    return nullptr;
+}
+
 std::string upper(std::string_view text);
 std::string_view trim(std::string_view text);
 

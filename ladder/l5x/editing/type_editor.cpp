@@ -18,12 +18,6 @@ struct MemberElement {
     std::string was;
 };
 
-const model::Member* find_member(const model::DataType& type, std::string_view name) {
-    const auto found = std::ranges::find_if(
-        type.members, [&](const model::Member& each) { return same_name(each.name, name); });
-    return found == type.members.end() ? nullptr : &*found;
-}
-
 Node find_type(const XmlPatch& file, std::string_view name) {
     return find_part(controller_of(file), "DataType", name);
 }
@@ -62,9 +56,9 @@ class MemberPacker {
 
     std::vector<MemberElement> pack(const std::vector<MemberEntry>& entries) {
         for (const MemberEntry& entry : entries) {
-            const model::Member* old = find_member(type_, entry.was);
+            const model::Member* old = find_named(type_.members, entry.was);
             MemberElement element = element_for(entry, old);
-            const model::Member* host = find_member(type_, element.member.host);
+            const model::Member* host = find_named(type_.members, element.member.host);
             if (same_name(entry.type, "BOOL") && entry.dimension.empty() &&
                 (host == nullptr || host->hidden)) {
                 place_bit(element.member, host);
@@ -111,7 +105,7 @@ class MemberPacker {
     [[nodiscard]] std::string unused_host_name() const {
         for (std::size_t number = elements_.size();; ++number) {
             std::string name = fmt::format("ZZZZZZZZZZ{}{}", type_.name.substr(0, 10), number);
-            if (find_member(type_, name) == nullptr && !is_placed(name)) {
+            if (find_named(type_.members, name) == nullptr && !is_placed(name)) {
                 return name;
             }
         }
@@ -202,8 +196,8 @@ void check_members(const model::DataType& type, const std::vector<MemberEntry>& 
         if (each.type.empty()) {
             throw EditError(fmt::format("the member {} needs a type", each.name));
         }
-        if (!each.was.empty() &&
-            (find_member(type, each.was) == nullptr || !kept.emplace(each.was, true).second)) {
+        if (!each.was.empty() && (find_named(type.members, each.was) == nullptr ||
+                                  !kept.emplace(each.was, true).second)) {
             throw EditError(fmt::format("{} has no member {} to change", type.name, each.was));
         }
     }
@@ -239,9 +233,8 @@ std::string describe_type(std::string_view bytes, std::string_view name,
 std::string change_members(std::string_view bytes, std::string_view name,
                            const std::vector<MemberEntry>& members) {
     const model::Project project = declarations_in(bytes);
-    const auto type = std::ranges::find_if(
-        project.types, [&](const model::DataType& each) { return same_name(each.name, name); });
-    if (type == project.types.end() || type->from_rockwell) {
+    const model::DataType* type = find_named(project.types, name);
+    if (type == nullptr || type->from_rockwell) {
         throw EditError(fmt::format("the project has no data type of its own named '{}'", name));
     }
     check_members(*type, members);

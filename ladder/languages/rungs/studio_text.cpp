@@ -59,12 +59,9 @@ struct NamedInstruction {
 
 std::optional<NamedInstruction> named_instruction(std::string_view word,
                                                   const model::Project& project) {
-    for (const model::AddOn& add_on : project.add_ons) {
-        if (same_name(add_on.name, word)) {
-            const auto listed = std::ranges::count_if(
-                add_on.tags, [](const model::Tag& tag) { return tag.is_listed(); });
-            return NamedInstruction{add_on.name, static_cast<std::size_t>(listed) + 1};
-        }
+    if (const model::AddOn* add_on = find_named(project.add_ons, word)) {
+        const auto listed = std::ranges::count_if(add_on->tags, &model::Tag::is_listed);
+        return NamedInstruction{add_on->name, static_cast<std::size_t>(listed) + 1};
     }
     const Instruction* row = find_instruction(word);
     if (row == nullptr && foreign_instruction_kind(word).empty()) {
@@ -75,10 +72,7 @@ std::optional<NamedInstruction> named_instruction(std::string_view word,
 
 // Whether any tag or routine of the project has this name.
 bool is_declared_name(std::string_view word, const model::Project& project) {
-    const auto has_it = [&](const auto& list) {
-        return std::ranges::any_of(list,
-                                   [&](const auto& each) { return same_name(each.name, word); });
-    };
+    const auto has_it = [&](const auto& list) { return find_named(list, word) != nullptr; };
     const auto owns_it = [&](const auto& owner) {
         return has_it(owner.tags) || has_it(owner.routines);
     };

@@ -80,10 +80,7 @@ std::vector<std::string> OperandReader::operand_names(const ladder::Call& call,
                                                       std::string_view text) const {
     const std::string_view name = call.name.of(text);
     std::vector<std::string> names;
-    const auto& add_ons = executable_.project.add_ons;
-    if (const auto add_on = std::ranges::find_if(
-            add_ons, [&](const auto& each) { return ladder::same_name(each.name, name); });
-        add_on != add_ons.end()) {
+    if (const auto* add_on = ladder::find_named(executable_.project.add_ons, name)) {
         names.emplace_back();
         for (const ladder::model::Tag& tag : add_on->tags) {
             if (tag.is_listed()) {

@@ -151,14 +151,12 @@ class PartAdder {
         if (ladder::same_name(name, main_name)) {
             return;
         }
-        const auto found = std::ranges::find_if(home_.routines, [&](const model::Routine& each) {
-            return ladder::same_name(each.name, name);
-        });
-        if (found == home_.routines.end()) {
+        model::Routine* found = ladder::find_named(home_.routines, name);
+        if (found == nullptr) {
             current_ = &home_.routines.emplace_back(
                 model::Routine{.name = name, .position = position_of(line, line.subject)});
         } else if (ladder::is_from_script(*found)) {
-            current_ = &*found;
+            current_ = found;
         } else {
             throw SourceError(line.subject, ladder::DiagnosticCode::duplicate,
                               fmt::format("{} already has a routine named '{}'", home_.name, name),

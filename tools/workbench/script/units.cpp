@@ -34,12 +34,6 @@ UnitName unit_name_in(const Line& line) {
     return {{line.subject.begin, at}, Span{at + 1, line.subject.end}};
 }
 
-template <typename Named> Named* find_named(std::vector<Named>& list, std::string_view name) {
-    const auto found =
-        std::ranges::find_if(list, [&](const Named& each) { return same_name(each.name, name); });
-    return found == list.end() ? nullptr : &*found;
-}
-
 void consider_names(ladder::Suggestion& suggestion, const auto& list) {
     for (const auto& each : list) {
         suggestion.consider(each.name);
@@ -60,11 +54,11 @@ SourceError no_such_program(const Line& line, Span span, model::Project& project
     consider_names(suggestion, project.programs);
     std::string hint = suggestion.hint();
     for (model::Program& program : project.programs) {
-        if (const model::Routine* routine = find_named(program.routines, name)) {
+        if (const model::Routine* routine = ladder::find_named(program.routines, name)) {
             hint = fmt::format("write {}/{}", program.name, routine->name);
         }
     }
-    if (find_named(project.add_ons, name) != nullptr) {
+    if (ladder::find_named(project.add_ons, name) != nullptr) {
         hint =
             "to test an Add-On Instruction, declare an instance with 'tag', and call it in a rung";
     }
@@ -105,13 +99,13 @@ void schedule_alone(const model::Program& program, model::Project& project) {
 
 // An export of some routines lacks others that they call. A stub may stand in for those too.
 bool can_stub(model::Program& program, std::string_view routine) {
-    return find_named(program.routines, routine) != nullptr ||
+    return ladder::find_named(program.routines, routine) != nullptr ||
            (program.context && calls_routine(program, routine));
 }
 
 model::Routine& emptied_routine(std::vector<model::Routine>& routines, std::string_view name,
                                 ladder::Position position) {
-    model::Routine* routine = find_named(routines, name);
+    model::Routine* routine = ladder::find_named(routines, name);
     if (routine == nullptr) {
         routine = &routines.emplace_back(model::Routine{.name = std::string(name)});
     }
@@ -176,7 +170,7 @@ model::Routine& stub_by_name(const Line& line, ladder::Position position, model:
             meanings.push_back(fmt::format("{}/{}", program.name, name));
         }
     }
-    model::AddOn* add_on = find_named(project.add_ons, name);
+    model::AddOn* add_on = ladder::find_named(project.add_ons, name);
     if (add_on != nullptr) {
         meanings.push_back(add_on->name + "/Logic");
     }
@@ -196,12 +190,12 @@ model::Routine& stub_by_name(const Line& line, ladder::Position position, model:
 
 model::Program& run_only(const Line& line, model::Project& project) {
     const auto [first, second] = unit_name_in(line);
-    model::Program* program = find_named(project.programs, line.of(first));
+    model::Program* program = ladder::find_named(project.programs, line.of(first));
     if (program == nullptr) {
         throw no_such_program(line, first, project);
     }
     if (second) {
-        const model::Routine* routine = find_named(program->routines, line.of(*second));
+        const model::Routine* routine = ladder::find_named(program->routines, line.of(*second));
         if (routine == nullptr) {
             throw no_such_routine(line, *second, *program);
         }
@@ -231,11 +225,11 @@ model::Routine& make_stub(const Line& line, ladder::Position position, model::Pr
     if (!second) {
         return stub_by_name(line, position, project, home);
     }
-    model::Program* program = find_named(project.programs, line.of(first));
+    model::Program* program = ladder::find_named(project.programs, line.of(first));
     if (program != nullptr && can_stub(*program, line.of(*second))) {
         return stub_routine(*program, line.of(*second), position);
     }
-    if (model::AddOn* add_on = find_named(project.add_ons, line.of(first))) {
+    if (model::AddOn* add_on = ladder::find_named(project.add_ons, line.of(first))) {
         return stub_add_on_routine(line, *second, *add_on, position);
     }
     throw program == nullptr ? no_such_program(line, first, project)

@@ -285,10 +285,8 @@ class UseFinder {
 
     // A built-in instruction is meant only if nothing else has its name.
     void add_instruction() {
-        const std::vector<ladder::model::AddOn>& add_ons = executable_.project.add_ons;
-        const auto add_on = std::ranges::find_if(
-            add_ons, [&](const ladder::model::AddOn& each) { return same_name(each.name, name_); });
-        const bool is_add_on = add_on != add_ons.end();
+        const ladder::model::AddOn* add_on = ladder::find_named(executable_.project.add_ons, name_);
+        const bool is_add_on = add_on != nullptr;
         if (!is_add_on && !found_.things.empty()) {
             return;
         }

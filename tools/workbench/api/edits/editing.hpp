@@ -2,10 +2,9 @@
 // well.
 #pragma once
 
+#include "ladder/source/name.hpp"
 #include "tools/workbench/api/draft.hpp"
 #include "tools/workbench/api/request.hpp"
-
-#include <algorithm>
 
 namespace rungtime::tools::api {
 
@@ -40,18 +39,11 @@ template <typename T = std::string> std::optional<T> given(const Json& request, 
     return request.contains(key) ? std::optional(request.at(key).get<T>()) : std::nullopt;
 }
 
-// The part of a project with that name, in any letter case, or null.
-template <typename Part>
-const Part* find_named(const std::vector<Part>& parts, std::string_view name) {
-    const auto found = std::ranges::find_if(
-        parts, [&](const Part& each) { return ladder::same_name(each.name, name); });
-    return found == parts.end() ? nullptr : &*found;
-}
-
-// The same, but it throws std::runtime_error if there is none. `kind` is a word such as "task".
+// The part of a project with that name, in any letter case. Throws std::runtime_error if there is
+// none. `kind` is a word such as "task".
 template <typename Part>
 const Part& named(const std::vector<Part>& parts, std::string_view kind, std::string_view name) {
-    const Part* found = find_named(parts, name);
+    const Part* found = ladder::find_named(parts, name);
     if (found == nullptr) {
         throw std::runtime_error("there is no " + std::string(kind) + " " + std::string(name));
     }

@@ -71,7 +71,8 @@ l5x::TaskChange task_change(const Json& request) {
 }
 
 void check_type_name(const ladder::model::Project& project, const std::string& name) {
-    if (ladder::find_predefined(name) != nullptr || find_named(project.add_ons, name) != nullptr) {
+    if (ladder::find_predefined(name) != nullptr ||
+        ladder::find_named(project.add_ons, name) != nullptr) {
         throw std::runtime_error(fmt::format("there is a data type named {} already", name));
     }
 }

@@ -36,7 +36,7 @@ Json programs_of(const ladder::model::Project& project) {
     Json programs = Json::array();
     for (const ladder::model::Program& program : project.programs) {
         const auto spelt = [&](const std::string& name) {
-            const ladder::model::Routine* routine = find_named(program.routines, name);
+            const ladder::model::Routine* routine = ladder::find_named(program.routines, name);
             return routine == nullptr ? name : routine->name;
         };
         programs.push_back({{"name", program.name},

@@ -110,12 +110,12 @@ class ScriptRenamer {
         const auto [first, second] = unit_names(line);
         const std::string_view name = line.of(first);
         const auto has_it = [&](const ladder::model::Program* program) {
-            return program != nullptr && find_named(program->routines, name) != nullptr;
+            return program != nullptr && ladder::find_named(program->routines, name) != nullptr;
         };
-        if (second.end == 0 && has_it(find_named(project_.programs, only_))) {
+        if (second.end == 0 && has_it(ladder::find_named(project_.programs, only_))) {
             return {only_};
         }
-        if (find_named(project_.add_ons, name) != nullptr) {
+        if (ladder::find_named(project_.add_ons, name) != nullptr) {
             return {.owner = name, .in_add_on = true, .is_stub = true};
         }
         for (const ladder::model::Program& program : project_.programs) {

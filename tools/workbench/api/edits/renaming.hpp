@@ -14,7 +14,7 @@ void check_logix_name(std::string_view kind, std::string_view name);
 template <typename Part>
 void check_name_is_free(const std::vector<Part>& parts, std::string_view kind,
                         const std::string& name, std::string_view present = {}) {
-    if (!ladder::same_name(name, present) && find_named(parts, name) != nullptr) {
+    if (!ladder::same_name(name, present) && ladder::find_named(parts, name) != nullptr) {
         throw std::runtime_error("there is a " + std::string(kind) + " named " + name + " already");
     }
 }

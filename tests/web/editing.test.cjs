@@ -363,3 +363,26 @@ test("an instruction keeps its operand when it is retyped, and a mistake can be 
   await page.keyboard.type(")\n");
   await hasText(page, 0, "XIO(A)XIC(C)OTE(B);");
 });
+
+/** Makes each write to the browser's storage end 30 frames late, which is several polls. */
+function slowStorage() {
+  Object.defineProperty(window.IDBTransaction.prototype, "oncomplete", {
+    set(handler) {
+      this.addEventListener("complete", async (event) => {
+        for (let frame = 0; frame < 30; ++frame) {
+          await new Promise(requestAnimationFrame);
+        }
+        handler(event);
+      });
+    },
+  });
+}
+
+test("an edit is drawn together with its selection, however long it takes to store", async (t) => {
+  const page = await new Fixture(t, browser).showHome(slowStorage);
+  await press(page, "New project");
+  await rungAt(page, 1).focus();
+  await page.keyboard.type("OTE Stop\n");
+  await hasText(page, 1, "XIC(Motor)TON(Run_Up,2000,0)OTE(Stop);");
+  assert.equal(await rungAt(page, 1).locator(".chosen").count(), 1);
+});

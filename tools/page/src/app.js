@@ -180,7 +180,9 @@ async function poll() {
   const projectIsStale = () =>
     connection === connections &&
     (state.run !== projectRun || state.revision > (app.project?.revision ?? 0));
-  if (projectIsStale()) {
+  // An edit moves the selection once it is stored. Until then, keys would act on the old selection
+  // in the new drawing, so the drawing waits too.
+  if (projectIsStale() || hasEditsUnderWay()) {
     // Test again in the queue, since the answer to a queued edit may bring this revision first.
     await enqueue(async () => {
       if (projectIsStale()) {
